@@ -1,0 +1,35 @@
+"""The bank of exercises: a module for each chapter, in the book's order."""
+
+from importlib import import_module
+
+from capstruct_lib.course.exercise import Exercise
+from capstruct_lib.errors import InputError
+
+#: The names of the exercise sets, which are the names of their chapters.
+SETS = (
+    "cash-flows",
+    "circularity",
+    "five-methods",
+    "constant-leverage",
+    "variable-leverage",
+    "closed-form",
+    "perpetuities",
+    "fixed-debt",
+    "moving-kd",
+    "growth-and-inflation",
+    "font-inc",
+    "which-theory",
+    "dearer-debt",
+    "monte-carlo",
+    "your-own-forecast",
+    "appendix-a",
+    "appendix-b",
+)
+
+
+def exercises_in(name: str) -> list[Exercise]:
+    """A set's exercises, in the order in which its module defines them."""
+    if name not in SETS:
+        raise InputError(f"There is no exercise set {name!r}. Choose from: {', '.join(SETS)}.")
+    module = import_module(f"{__name__}.{name.replace('-', '_')}")
+    return [member for member in vars(module).values() if isinstance(member, Exercise)]

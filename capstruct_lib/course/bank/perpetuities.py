@@ -1,0 +1,88 @@
+"""Perpetuities."""
+
+import math
+
+import capstruct_lib as cs
+from capstruct_lib.course.bank import slips
+from capstruct_lib.course.bank.working import AT_KE, best_perpetual_share
+from capstruct_lib.course.exercise import Draw, Problem, Slip, exercise
+
+
+@exercise("The best debt, for ever", points=1)
+def perpetual_debt(draw: Draw) -> Problem:
+    fcf = draw.first_flow()
+    ku, kd, _ = draw.rates()
+    growth = draw.growth()
+    vu, root = fcf / (ku - growth), math.sqrt((ku - kd) / (ku - growth))
+    best = vu / (1 + root)
+    return Problem(
+        f"FCF and debt both grow at g for ever. {AT_KE} What is the best debt at date 0? "
+        "Notice which input you do not use.",
+        best,
+        [
+            f"VU = FCF/(Ku − g) = {vu:,.3f}.",
+            f"Formula (8) can be written D = VU/(1 + s), with s = √((Ku − Kd)/(Ku − g)) = "
+            f"{root:.6f}.",
+            "T scales the value of the shields, so it sets the height of the peak, not its place.",
+        ],
+        {
+            slips.WRONG_ROOT: vu / (1 - root),
+            slips.NO_GROWTH: fcf / ku * best_perpetual_share(ku, kd, 0),
+            slips.GROWN_TWICE: best * (1 + growth),
+        },
+    )
+
+
+@exercise("What growth would justify it?", points=2, unit="rate")
+def implied_growth(draw: Draw) -> Problem:
+    ku, kd = draw.ku(), draw.kd()
+    near = best_perpetual_share(ku, kd, draw.between(0.015, 0.05, 0.001))
+    share = draw.give("debt_to_vu", "D/VU", round(near, 3), is_rate=True)
+    root = 1 / share - 1
+    return Problem(
+        "The finance director of a growing perpetuity says that its ratio of debt to unlevered "
+        f"value is exactly the best one. {AT_KE} What growth rate is the director assuming?",
+        ku - (ku - kd) / root**2,
+        [
+            "At the optimum, D/VU = 1/(1 + s), where s² = (Ku − Kd)/(Ku − g).",
+            f"So s = VU/D − 1 = {root:.6f}, and s² = {root**2:.6f}.",
+            "Then g = Ku − (Ku − Kd)/s². Faster growth would justify a lower ratio.",
+        ],
+        {
+            Slip("The root not squared", "Undo the square root before solving for g."): (
+                ku - (ku - kd) / root
+            ),
+            Slip("Ku − g for g", "That is the capitalisation rate. One step remains."): (
+                (ku - kd) / root**2
+            ),
+        },
+    )
+
+
+@exercise("A forecast with a tail", points=2)
+def joined_tail(draw: Draw) -> Problem:
+    fcf = draw.flows(3)
+    ku, kd, tax = draw.rates()
+    growth = draw.growth()
+    best = cs.optimize(cs.Forecast(fcf, ku, kd, tax, growth=growth))
+    vu, vts, debt = best.unlevered_value, best.tax_shield_value, best.debt
+    return Problem(
+        "After year 3, FCF grows at g for ever. The firm chooses the best debt at every date. "
+        f"{AT_KE} What is its debt at date 0?",
+        debt[0],
+        [
+            f"From date 2 the firm is a growing perpetuity, with VU = {vu[2]:,.3f}. Formula (8) "
+            f"gives D = {debt[2]:,.3f}, and VTS = {vts[2]:.3f}.",
+            f"At date 1, VU = {vu[1]:,.3f}. Formula (6) gives D = {debt[1]:,.3f}, "
+            f"and VTS = {vts[1]:.3f}.",
+            f"At date 0, VU = {vu[0]:,.3f}. Apply (6) once more.",
+        ],
+        {
+            Slip("Tail left out", "The firm goes on after year 3."): (
+                cs.optimize(cs.Forecast(fcf, ku, kd, tax)).debt[0]
+            ),
+            Slip(
+                "Formula (8) too early", "It holds only once growth is steady. Before, use (6)."
+            ): (vu[0] * best_perpetual_share(ku, kd, growth)),
+        },
+    )
