@@ -75,7 +75,8 @@ def unlever_beta(draw: Draw) -> Problem:
     equity = draw.amount("equity", "Market value of equity", 800, 1400)
     book = draw.amount("book_equity", "Book equity", 300, 600)
     debt = draw.amount("debt", "Debt", 600, 1200)
-    risk_free, kd, tax = draw.risk_free(), draw.kd(), draw.tax()
+    risk_free = draw.risk_free()
+    kd, tax = draw.rate("kd", "Kd", risk_free + 0.01, risk_free + 0.03), draw.tax()
     premium = draw.rate("premium", "Market risk premium", 0.06, 0.08)
     debt_beta, net_debt = (kd - risk_free) / premium, debt * (1 - tax)
 

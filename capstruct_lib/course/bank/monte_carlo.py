@@ -91,7 +91,7 @@ def persistent_shocks(draw: Draw) -> Problem:
         "To what does the standard deviation of VU at date 0 tend, in a long simulation?",
         math.hypot(*effects),
         [
-            "A shock in year 1 returns p times in year 2 and p² times in year 3. Discount all "
+            "A share p of the first shock lingers in year 2, and p² in year 3. Discount all "
             "three effects, and do likewise for the later shocks.",
             f"One standard deviation of each shock moves VU by {amounts(effects)}.",
             "The shocks are independent, so add the squares and take the root.",
