@@ -1,0 +1,22 @@
+"""Company valuation without circularity, and the debt that maximises value."""
+
+from . import kd_rules
+from .errors import InputError, ValuationWarning
+from .forecast import Forecast
+from .iteration import iterate
+from .optimum import optimize
+from .result import Valuation
+from .theories import THEORIES
+from .valuation import value
+
+__all__ = [
+    "THEORIES",
+    "Forecast",
+    "InputError",
+    "Valuation",
+    "ValuationWarning",
+    "iterate",
+    "kd_rules",
+    "optimize",
+    "value",
+]

@@ -1,0 +1,18 @@
+"""Array types, and the one division that the model has to guard."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+# The equations run unchanged on one number, on a batch, and on a grid of trial values.
+Numbers = Any
+
+
+def ratio(top: Numbers, bottom: Numbers) -> Numbers:
+    """top / bottom, with 0/0 read as 0: a firm with no value and no debt has no leverage."""
+    with np.errstate(all="ignore"):
+        return np.divide(top, bottom + ((top == 0) & (bottom == 0)))

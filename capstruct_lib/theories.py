@@ -1,0 +1,169 @@
+"""Eight theories of the tax shield. Each says what flow VTS discounts, at what rate, and Ke.
+
+D is the debt at the start of a year, and TS the tax saved on that year's interest: D Kd T, unless
+the debt's market and book values differ. Numbers in brackets are the main paper's equations.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from . import remarks
+from .arrays import Numbers, ratio
+from .errors import InputError
+from .year import Position, Year
+
+
+class Rate(NamedTuple):
+    """A discount rate that depends on the value it discounts to: floor + premium / value.
+
+    Every rate in the five methods has this form, which is why their circles need no iteration.
+    """
+
+    floor: Numbers
+    premium: Numbers = 0.0
+
+    def at(self, value: Numbers) -> Numbers:
+        return self.floor + ratio(self.premium, value)
+
+
+@dataclass(frozen=True)
+class Theory:
+    """A theory whose VTS is linear in debt: all but `ke`."""
+
+    name: str
+    flow: Callable[[Year, Numbers, Numbers], Numbers]  # of year, D, TS
+    rate: Callable[[Year, Numbers], Numbers]  # of year, D
+    premium: Callable[[Year, Numbers, Numbers, Numbers], Numbers]  # of year, D, TS, VTS
+    needs_risk_free: bool = False
+
+    def cost_of_equity(self, y: Year, debt: Numbers, ts: Numbers, vts: Numbers) -> Rate:
+        return Rate(y.ku, self.premium(y, debt, ts, vts))
+
+    def shield_value(self, y: Year, debt: Numbers, ts: Numbers) -> Numbers:
+        """(A4), and (B3) in a tail."""
+        return ratio(self.flow(y, debt, ts) + y.vts_next, y.base + self.rate(y, debt))
+
+    def with_debt(self, y: Year, debt: Numbers, ts: Numbers) -> Position:
+        endless = (y.base + self.rate(y, debt) <= 0) & (self.flow(y, debt, ts) != 0)
+        vts = self.shield_value(y, debt, ts)
+        return Position(y.kd, debt, vts, {remarks.GROWTH_ABOVE_RATE: endless})
+
+    def with_leverage(self, y: Year, leverage: Numbers) -> Position:
+        """D = D% (VU + VTS), and VTS is linear in D."""
+        discount = y.base + self.rate(y, 0.0)
+        without_debt = y.vu + ratio(y.vts_next, discount)
+        gain = leverage * self.flow(y, 1.0, y.kd * y.tax)
+        debt = leverage * without_debt / (1 - ratio(gain, discount))
+        position = self.with_debt(y, debt, debt * y.kd * y.tax)
+        found = {
+            remarks.NEGATIVE_VALUE: (leverage > 0) & (without_debt < 0),
+            remarks.INFINITE: (gain != 0) & (gain >= discount) & (without_debt > 0),
+        }
+        return position.noting(found)
+
+
+class ShieldsAtKe(Theory):
+    """The main paper's theory. Ke depends on VU - D rather than E, so VTS is not linear in debt."""
+
+    def cost_of_equity(self, y: Year, debt: Numbers, ts: Numbers, vts: Numbers) -> Rate:
+        return Rate(self.rate(y, debt))
+
+    def with_debt(self, y: Year, debt: Numbers, ts: Numbers) -> Position:
+        found = {
+            remarks.DEBT_ABOVE_VU: (debt > 0) & (debt >= y.vu),
+            remarks.UNREACHABLE: np.logical_not(y.base + self.rate(y, debt) > 0),
+        }
+        return Position(y.kd, debt, self.shield_value(y, debt, ts), found)
+
+    def with_leverage(self, y: Year, leverage: Numbers) -> Position:
+        """The root of (A41), or of (B47) in a tail, that lies between 0 and VU."""
+        vu = np.maximum(y.vu, 0)
+        grown = vu * (y.base + y.ku)
+        a = y.base + y.kd * (1 - leverage * y.tax)
+        b = grown + leverage * (vu * (y.base + y.kd * (1 - y.tax)) + y.vts_next)
+        c = leverage * vu * (grown + y.vts_next)
+        # This form of the root loses no digits at low leverage, and holds where a is 0.
+        debt = np.where(c == 0, 0.0, 2 * c / (b + np.sqrt(b * b - 4 * a * c)))
+        vts = self.shield_value(y, debt, debt * y.kd * y.tax)
+        negative = (leverage > 0) & (y.vu <= 0) & ((y.vu < 0) | (y.vts_next != 0))
+        reached = abs(debt - leverage * (y.vu + vts)) <= 1e-6 * debt
+        missed = (debt != 0) & ~(reached & (debt < y.vu * (1 - 1e-14)))
+        found = {remarks.NEGATIVE_VALUE: negative, remarks.UNREACHABLE: missed}
+        return Position(y.kd, debt, vts, found)
+
+
+AT_KE = ShieldsAtKe(
+    "ke",
+    flow=lambda y, d, ts: ts,
+    rate=lambda y, d: y.ku + ratio((y.ku - y.kd) * d, y.vu - d),  # (1)
+    premium=lambda y, d, ts, vts: 0.0,
+)
+
+_ALL = (
+    AT_KE,
+    Theory(
+        "kd",
+        flow=lambda y, d, ts: ts,
+        rate=lambda y, d: y.kd,
+        premium=lambda y, d, ts, vts: (y.ku - y.kd) * (d - vts),
+    ),
+    Theory(
+        "ku",
+        flow=lambda y, d, ts: ts,
+        rate=lambda y, d: y.ku,
+        premium=lambda y, d, ts, vts: (y.ku - y.kd) * d,
+    ),
+    Theory(
+        "miles-ezzell",
+        flow=lambda y, d, ts: ts * (1 + y.ku) / (1 + y.kd),
+        rate=lambda y, d: y.ku,
+        premium=lambda y, d, ts, vts: (y.ku - y.kd) * (d - ts / (1 + y.kd)),
+    ),
+    # Below, `ts - d * y.kd * y.tax` is 0 for debt at par. Otherwise it is the extra
+    # term of Fernández's [63], with its sign corrected.
+    Theory(
+        "fernandez",
+        flow=lambda y, d, ts: d * y.ku * y.tax + (ts - d * y.kd * y.tax),
+        rate=lambda y, d: y.ku,
+        premium=lambda y, d, ts, vts: (y.ku - y.kd) * (1 - y.tax) * d,
+    ),
+    Theory(
+        "damodaran",
+        flow=lambda y, d, ts: (
+            d * (y.ku * y.tax - (y.kd - y.risk_free) * (1 - y.tax)) + (ts - d * y.kd * y.tax)
+        ),
+        rate=lambda y, d: y.ku,
+        premium=lambda y, d, ts, vts: (y.ku - y.risk_free) * (1 - y.tax) * d,
+        needs_risk_free=True,
+    ),
+    Theory(
+        "practitioners",
+        flow=lambda y, d, ts: ts - d * (y.kd - y.risk_free),
+        rate=lambda y, d: y.ku,
+        premium=lambda y, d, ts, vts: (y.ku - y.risk_free) * d,
+        needs_risk_free=True,
+    ),
+    Theory(
+        "modigliani-miller",
+        flow=lambda y, d, ts: d * y.risk_free * y.tax + (ts - d * y.kd * y.tax),
+        rate=lambda y, d: y.risk_free,
+        premium=lambda y, d, ts, vts: (
+            d * (y.ku - y.kd * (1 - y.tax) - y.tax * y.risk_free) - vts * (y.ku - y.risk_free)
+        ),
+        needs_risk_free=True,
+    ),
+)
+
+THEORIES = tuple(theory.name for theory in _ALL)
+
+
+def theory_named(name: str, has_risk_free: bool) -> Theory:
+    if not isinstance(name, str) or name not in THEORIES:
+        raise InputError(f"theory is {name!r}. Choose one of: {', '.join(THEORIES)}.")
+    theory = _ALL[THEORIES.index(name)]
+    if theory.needs_risk_free and not has_risk_free:
+        raise InputError(f'Theory "{name}" needs a risk-free rate. Give the forecast a risk_free.')
+    return theory
