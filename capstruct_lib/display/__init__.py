@@ -1,0 +1,8 @@
+"""Tables, pictures and sliders, as the book shows them.
+
+Importing this loads neither matplotlib nor ipywidgets; `pictures` and `sliders` do.
+"""
+
+from .tables import Row, Table
+
+__all__ = ["Row", "Table"]

@@ -1,0 +1,122 @@
+"""A slider that is a live widget in Jupyter, and plain HTML in the book."""
+
+import warnings
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+from ..errors import InputError, ValuationWarning
+from ..forecast import Forecast
+from . import frames
+from .frames import Frame, Scale
+
+_DIALS = {"ku": ("Ku, %", 40), "kd": ("Kd, %", 40), "tax": ("T, %", 70)}
+
+
+class Slider(widgets.VBox):  # type: ignore[misc]
+    """Shows `view(firm, x)` as x moves along a scale. In Jupyter, Ku, Kd and T can move too.
+
+    `optimum(firm)`, if given, is the x that a button jumps to, between the stops if need be.
+    """
+
+    def __init__(
+        self,
+        firm: Forecast,
+        view: Callable[[Forecast, float], Frame],
+        scale: Scale | None = None,
+        optimum: Callable[[Forecast], float] | None = None,
+        button: str = "Go to the optimum",
+    ) -> None:
+        self._firm = firm
+        self._view, self._scale, self._optimum = view, scale or Scale(), optimum
+        self._at_optimum = self._jumping = False
+        scale = self._scale
+        self.handle = widgets.FloatSlider(
+            scale.start,
+            min=scale.low,
+            max=scale.high,
+            step=scale.step,
+            description=scale.label,
+            readout=False,
+            style={"description_width": "initial"},
+            layout={"width": "420px", "max_width": "100%"},
+        )
+        self.handle.observe(self._moved, "value")
+        self.button = widgets.Button(description=button, layout={"width": "auto"})
+        self.button.on_click(self._jump)
+        self.dials = {
+            name: _dial(description, top, float(rates[0]))
+            for name, (description, top) in _DIALS.items()
+            if isinstance(rates := getattr(firm, name), np.ndarray)
+        }
+        for dial in self.dials.values():
+            dial.observe(self._redraw, "value")
+        self._dial_starts = {name: dial.value for name, dial in self.dials.items()}
+        self._stop_text, self.screen = widgets.Label(), widgets.HTML()
+        self.screen.add_class("jp-RenderedHTMLCommon")
+        controls = [self.handle, self._stop_text, *([self.button] if optimum else [])]
+        wrap = {"flex_flow": "row wrap"}
+        rows = [widgets.HBox(row, layout=wrap) for row in (controls, list(self.dials.values()))]
+        super().__init__([*rows, self.screen])
+        self._redraw()
+
+    def _frame(self, firm: Forecast, stop: float) -> Frame:
+        # A view says in its readout what it wants the reader to be careful of.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ValuationWarning)
+            return self._view(firm, stop / self._scale.divisor)
+
+    def _best_stop(self, firm: Forecast) -> float:
+        assert self._optimum
+        return float(self._optimum(firm)) * self._scale.divisor
+
+    def _moved(self, _: object) -> None:
+        if not self._jumping:
+            self._at_optimum = False
+            self._redraw()
+
+    def _jump(self, _: object) -> None:
+        self._at_optimum = True
+        self._redraw()
+
+    def _redraw(self, _: object = None) -> None:
+        # Only the dials that were moved replace an input, which may differ from year to year.
+        moved = {
+            name: dial.value / 100
+            for name, dial in self.dials.items()
+            if dial.value != self._dial_starts[name]
+        }
+        stop, step = self.handle.value, self._scale.step
+        try:
+            firm = self._firm.replace(**moved) if moved else self._firm
+            if self._at_optimum:
+                stop, self._jumping = self._best_stop(firm), True
+                self.handle.value, self._jumping = round(stop / step) * step, False
+            self.screen.value = self._frame(firm, stop).html()
+        except InputError as error:
+            self.screen.value = f'<p role="alert">{escape(str(error))}</p>'
+        self._stop_text.value = self._scale.text(stop)
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        stops = self._scale.stops + ([self._best_stop(self._firm)] if self._optimum else [])
+        computed = [(stop, self._frame(self._firm, stop)) for stop in stops]
+        return {
+            **super()._repr_mimebundle_(**kwargs),
+            "text/html": frames.as_html(self._scale, computed, self.button.description),
+            "text/plain": frames.as_text(self._scale, computed),
+        }
+
+
+def _dial(description: str, top: float, rate: float) -> Any:
+    return widgets.FloatSlider(
+        round(rate * 100, 6),
+        min=min(0, rate * 100),
+        max=max(top, rate * 100),
+        step=0.25,
+        description=description,
+        style={"description_width": "initial"},
+        layout={"width": "250px"},
+    )
