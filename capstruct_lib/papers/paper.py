@@ -1,0 +1,163 @@
+"""A paper's tables: computed by the library, laid out as in print, and compared with it."""
+
+import csv
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from ..display import Row, Table
+from ..display.labels import number
+from ..errors import InputError
+
+Cells = Mapping[str, float]
+
+
+def dates(values: Iterable[Any], first: int = 0) -> dict[str, float]:
+    """Values under the columns 0, 1, 2..."""
+    return {str(t): float(value) for t, value in enumerate(values, first)}
+
+
+def years(values: Iterable[Any]) -> dict[str, float]:
+    """Values under the columns 1, 2, 3..."""
+    return dates(values, 1)
+
+
+@dataclass(frozen=True)
+class Computed:
+    """Our figures for one table, by the rows and columns of printed/*.csv. Extras are ignored.
+
+    Rates are fractions. `labels` renames rows and columns to the book's notation, and `inputs`
+    are the rows to shade.
+    """
+
+    title: str
+    rows: Mapping[str, Cells]
+    _: KW_ONLY
+    theory: str
+    chapter: str
+    heading: str = "Year"
+    labels: Mapping[str, str] = field(default_factory=dict)
+    inputs: tuple[str, ...] = ()
+
+
+class Figure(NamedTuple):
+    """One printed figure, with ours in the same unit: 19.3325... for 19.33%."""
+
+    paper: str
+    table: str
+    row: str
+    column: str
+    printed: str
+    status: str
+    corrected: str
+    computed: float
+
+    @property
+    def is_corrected(self) -> bool:
+        return self.status in ("rounding", "misprint")
+
+    @property
+    def agrees(self) -> bool:
+        """Whether ours rounds to the printed figure, or to its correction if it has one."""
+        return self.rounds_to(self.corrected if self.is_corrected else self.printed)
+
+    def rounds_to(self, text: str) -> bool:
+        half_unit = 0.0 if "/" in text else 0.5 * 10.0 ** -_decimals(text)
+        return abs(self.computed - float(Fraction(text.rstrip("%")))) <= half_unit + 1e-9
+
+
+class Paper:
+    """One of the three papers. `table("2")` is its Table 2, computed."""
+
+    def __init__(
+        self, name: str, authors: str, build: Callable[[], Mapping[str, Computed]]
+    ) -> None:
+        self.name, self.authors, self._build = name, authors, build
+
+    def table(self, number: str | int) -> Table:
+        """A table of the paper, with a line that says how it compares with print."""
+        key = str(number)
+        if key not in self._computed:
+            raise InputError(f"There is no Table {key}. Choose from {', '.join(self._computed)}.")
+        ours, figures = self._computed[key], self._figures[key]
+        columns = list(dict.fromkeys(figure.column for figure in figures))
+        in_order = [name for row in ours.rows.values() for name in row]
+        columns.sort(key=int if all(map(str.isdigit, columns)) else in_order.index)
+        rows = [
+            _row(ours, name, [figure for figure in figures if figure.row == name], columns)
+            for name in dict.fromkeys(figure.row for figure in figures)
+        ]
+        note = f'{self.authors}; theory "{ours.theory}". {_verdict(figures)}'
+        caption = f"Table {key}. {ours.title}"
+        heads = [ours.labels.get(column, column) for column in columns]
+        return Table(
+            caption, heads, rows, heading=ours.heading, note=note, anchor=self._anchor(key)
+        )
+
+    def __repr__(self) -> str:
+        return f"{self.authors}: Tables {', '.join(self._figures)}"
+
+    def _anchor(self, key: str) -> str:
+        return f"table-{self.name}-{key}"
+
+    @cached_property
+    def _computed(self) -> Mapping[str, Computed]:
+        return self._build()
+
+    @cached_property
+    def _figures(self) -> dict[str, list[Figure]]:
+        source = files(__package__).joinpath("printed", f"{self.name}.csv")
+        tables: dict[str, list[Figure]] = {}
+        for line in csv.DictReader(source.read_text(encoding="utf-8").splitlines()):
+            ours = self._computed[line["table"]].rows[line["row"]][line["column"]]
+            scale = 100 if line["printed"].endswith("%") else 1
+            known = (line[name] for name in Figure._fields[1:-1])
+            figure = Figure._make((self.name, *known, float(ours) * scale))
+            tables.setdefault(figure.table, []).append(figure)
+        return tables
+
+
+def _decimals(text: str) -> int:
+    return len(text.rstrip("%").partition(".")[2])
+
+
+def _row(ours: Computed, name: str, figures: list[Figure], columns: list[str]) -> Row:
+    shown = {figure.column: ours.rows[name][figure.column] for figure in figures}
+    decimals = max(_decimals(figure.printed) for figure in figures)
+    first = figures[0].printed
+    spec = ".2%" if "/" in first else f",.{decimals}{'%' if first.endswith('%') else 'f'}"
+    values = [shown.get(column) for column in columns]
+    return Row(
+        ours.labels.get(name, name), values, spec, style="input" if name in ours.inputs else ""
+    )
+
+
+def _verdict(figures: list[Figure]) -> str:
+    differing = [figure for figure in figures if not figure.rounds_to(figure.printed)]
+    if not differing:
+        return f"All {len(figures)} figures match the printed table."
+    verdict = f"{len(figures) - len(differing)} of {len(figures)} figures match the printed table."
+    for status, cause in (("misprint", "Misprinted there"), ("rounding", "Rounded early there")):
+        cells = [figure for figure in differing if figure.status == status]
+        if len(cells) > 3:
+            rows = ", ".join(dict.fromkeys(figure.row for figure in cells))
+            verdict += f" {cause}: {len(cells)} figures, in {rows}."
+        elif cells:
+            verdict += f" {cause}: {'; '.join(map(_difference, cells))}."
+    unexplained = [figure for figure in differing if not figure.agrees]
+    if unexplained:
+        verdict += f" Unexplained: {'; '.join(map(_difference, unexplained))}."
+    return verdict
+
+
+def corrected_text(figure: Figure) -> str:
+    """Our figure, to the digits of the printed one."""
+    unit = "%" if figure.printed.endswith("%") else ""
+    return number(figure.computed, f".{_decimals(figure.printed)}f") + unit
+
+
+def _difference(figure: Figure) -> str:
+    return f"{figure.row} ({figure.column}) as {figure.printed} for {corrected_text(figure)}"
