@@ -1,0 +1,34 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# Kernels are started as plain `python`, which has to be this environment's.
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: book test lint outputs lab benchmark
+
+book: .venv/installed
+	$(BIN)/jupyter-book build . --all --warningiserror --keep-going --quiet
+	@echo "Open $(CURDIR)/_build/html/index.html in a browser."
+
+test: lint book
+	$(BIN)/pytest --nbval -n 2 --dist loadfile chapters tests capstruct_lib
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+outputs: .venv/installed
+	$(BIN)/python tools/refresh_outputs.py
+
+lab: .venv/installed
+	$(BIN)/jupyter lab chapters
+
+benchmark: .venv/installed
+	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/marking.py
+
+.venv/installed: requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt
+	touch $@

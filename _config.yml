@@ -1,0 +1,36 @@
+title: Valuation and the Best Debt
+author: the capstruct contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [.venv, _build, .github, .ci, "**.ipynb_checkpoints", .mypy_cache, .pytest_cache]
+
+execute:
+  # "cache" would publish stale numbers after a change in the library.
+  execute_notebooks: force
+  timeout: 120
+  stderr_output: error
+
+# The one setting for the Binder and source buttons, as in https://github.com/OWNER/NAME.
+# A build on GitHub finds it by itself. With no address, there are no such buttons.
+repository:
+  url: ""
+  branch: main
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+sphinx:
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
+  local_extensions:
+    book_extension: tools
+  config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    html_show_copyright: false
+    html_title: Valuation and the Best Debt
+    myst_dmath_allow_digits: false
+    myst_heading_anchors: 2
+    # A slider's plain HTML is shown instead of its widget, so no widget script is needed.
+    nb_ipywidgets_js: {}
+    nb_merge_streams: true
+    nb_mime_priority_overrides: [[html, application/vnd.jupyter.widget-view+json, null]]

@@ -1,0 +1,43 @@
+format: jb-book
+root: chapters/intro
+parts:
+  - caption: Valuing a levered firm
+    numbered: 1
+    chapters:
+      - file: chapters/cash-flows
+      - file: chapters/circularity
+      - file: chapters/five-methods
+  - caption: The optimal capital structure
+    numbered: 1
+    chapters:
+      - file: chapters/constant-leverage
+      - file: chapters/variable-leverage
+      - file: chapters/closed-form
+      - file: chapters/perpetuities
+  - caption: Other views of the tax shield
+    numbered: 1
+    chapters:
+      - file: chapters/fixed-debt
+      - file: chapters/moving-kd
+      - file: chapters/growth-and-inflation
+      - file: chapters/font-inc
+      - file: chapters/which-theory
+  - caption: Beyond the papers
+    numbered: 1
+    chapters:
+      - file: chapters/dearer-debt
+      - file: chapters/monte-carlo
+      - file: chapters/your-own-forecast
+  - caption: Appendices
+    chapters:
+      - file: chapters/appendix-a
+      - file: chapters/appendix-b
+      - file: chapters/errata
+      - file: chapters/notation
+      - file: chapters/reference
+      - file: chapters/bibliography
+  - caption: For teachers and analysts
+    chapters:
+      - file: docs/teaching
+      - file: docs/command-line
+      - file: docs/file-formats

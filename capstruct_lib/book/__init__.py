@@ -1,0 +1,1 @@
+"""The figures and sliders of each chapter, kept here so that its cells stay short."""

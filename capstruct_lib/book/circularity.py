@@ -1,0 +1,58 @@
+"""For the chapter on circularity."""
+
+import numpy as np
+
+from .. import Forecast, iterate
+from ..display import Row, Table
+from ..display.charts import Chart, Line
+from ..display.frames import Frame, Scale
+from ..display.pictures import Picture
+from ..display.sliders import Slider
+from ..iteration import Iteration
+
+__all__ = ["convergence_picture", "passes_slider"]
+
+_SHOWN = 12
+
+
+def convergence_picture(run: Iteration) -> Picture:
+    """Today's value after each pass, against the value found directly."""
+    return Picture.of(
+        _chart(run),
+        "Today's value after each pass. A rate that is too low gives a value that is too high, "
+        "which implies a rate that is too high, so the passes overshoot in turn.",
+        "A line that starts far above the exact value, dips just below it, and then joins it.",
+    )
+
+
+def passes_slider(firm: Forecast) -> Slider:
+    """The first passes of the textbook WACC's iteration, as leverage moves."""
+
+    def view(firm: Forecast, leverage: float) -> Frame:
+        run = iterate(firm, leverage=leverage)
+        exact, shown = run.exact.levered_value[0], run.passes[:5]
+        rows = [
+            Row("WACC used in year 1", [each.rate[0] for each in shown], ".2%"),
+            Row("Value today", [each.levered_value[0] for each in shown], style="total"),
+            Row("Debt today", [each.debt[0] for each in shown]),
+            Row("Ke that this implies", [each.ke[0] for each in shown], ".2%"),
+        ]
+        table = Table('The first passes, under theory "ke"', range(1, 6), rows, heading="Pass")
+        return Frame(
+            f"Solved directly, the value is {exact:.2f}. {run.message}", _chart(run), table
+        )
+
+    return Slider(firm, view, Scale(high=96))
+
+
+def _chart(run: Iteration) -> Chart:
+    values = np.full(_SHOWN, run.passes[-1].levered_value[0])
+    found = [each.levered_value[0] for each in run.passes[:_SHOWN]]
+    values[: len(found)] = found
+    counts, exact = np.arange(1, _SHOWN + 1), run.exact.levered_value[0]
+    lines = [
+        Line("By iteration", counts, values, dots=True),
+        Line("Solved directly", [1, _SHOWN], [exact, exact], dashed=True),
+    ]
+    vu = run.exact.unlevered_value[0]
+    return Chart("Pass", "Value today (millions)", lines, y_range=(0.7 * vu, 1.5 * vu))

@@ -1,0 +1,48 @@
+"""For the chapter on the five methods."""
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+
+from .. import Forecast, value
+from ..arrays import Array, Numbers
+from ..display import Row, Table
+from ..display.charts import Chart, Line
+from ..display.frames import Frame, Scale
+from ..display.labels import label
+from ..display.sliders import Slider
+from ..sheet import KeInputs
+from .parts import LEVERAGE, LEVERAGES, VALUE_TODAY, value_today
+
+__all__ = ["methods_slider"]
+
+
+def methods_slider(firm: Forecast, wrong_ke: Callable[[KeInputs], Numbers]) -> Slider:
+    """The five values as leverage moves, with the theory's Ke and with another."""
+    shares = LEVERAGES[:91]
+
+    @lru_cache(maxsize=1)
+    def lines(firm: Forecast) -> list[Line]:
+        split = value(firm, leverage=shares[:, None]).methods_with(wrong_ke)
+        return [
+            Line("All five, with Ke from (1)", shares, value_today(firm, shares)),
+            Line("CFE and textbook WACC, borrowed Ke", shares, split["wacc"][:, 0], dashed=True),
+        ]
+
+    def view(firm: Forecast, leverage: float) -> Frame:
+        result = value(firm, leverage=leverage)
+        right, split = _today(result.methods), _today(result.methods_with(wrong_ke))
+        rows = [Row(label(f"method.{m}"), [right[m], split[m]], ",.4f") for m in right]
+        gaps = [max(values.values()) - min(values.values()) for values in (right, split)]
+        rows.append(Row(label("methods.gap"), gaps, ",.4f", style="total"))
+        columns = "Ke from (1)", "Borrowed Ke"
+        table = Table('Value today, under theory "ke"', columns, rows, heading="Method")
+        marks = [(leverage, right["apv"]), (leverage, split["wacc"])]
+        chart = Chart(LEVERAGE, VALUE_TODAY, lines(firm), marks=marks, x_percent=True)
+        readout = f"The right Ke gives {right['apv']:.2f}; the borrowed one, {split['wacc']:.2f}."
+        return Frame(readout, chart, table)
+
+    return Slider(firm, view, Scale(high=90))
+
+
+def _today(methods: Mapping[str, Array]) -> dict[str, float]:
+    return {name: float(values[0]) for name, values in methods.items()}
