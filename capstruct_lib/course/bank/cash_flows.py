@@ -8,9 +8,9 @@ from capstruct_lib.course.exercise import Draw, Problem, Slip, exercise
 @exercise("What is left for the shareholders?", points=1)
 def cash_to_equity(draw: Draw) -> Problem:
     fcf = draw.flows(3)
-    opening = draw.between(200, 300)
-    peak = opening + draw.between(20, 60)
-    debt = draw.give("debt", "Debt, dates 0 to 3", [opening, peak, draw.between(100, 180), 0])
+    opening = draw.between(130, 180)
+    peak = opening + draw.between(20, 50)
+    debt = draw.give("debt", "Debt, dates 0 to 3", [opening, peak, draw.between(60, 120), 0])
     kd, tax = draw.kd(), draw.tax()
     interest, repaid = kd * debt[1], debt[1] - debt[2]
     shield = tax * interest

@@ -1,0 +1,70 @@
+"""Marking a class's work, and writing out the results."""
+
+import itertools
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from capstruct_lib.course.gradebooks import GRADEBOOKS, marks_csv
+from capstruct_lib.course.handed_in import handed_in
+from capstruct_lib.course.key import read_key
+from capstruct_lib.course.marking import Report, mark_class
+from capstruct_lib.course.pages import feedback_page, feedback_path, summary_page
+from capstruct_lib.course.storage import progress, staging, write
+from capstruct_lib.course.submission import read_submission
+from capstruct_lib.errors import InputError
+
+MARKS_FILE = "marks.csv"
+SUMMARY_FILE = "summary.html"
+
+
+def grade(
+    assignment: str | Path,
+    submissions: str | Path,
+    out: str | Path,
+    *,
+    gradebooks: Iterable[str] = (),
+) -> Report:
+    """Mark a folder or zip of notebooks against the key in the folder `assignment`.
+
+    No student's code is run. Writes `marks.csv`, `summary.html` and `feedback/<id>.html` in
+    `out`, and a CSV file for each of `gradebooks`, "canvas" or "moodle". In the result,
+    `marks[id]` has `status`, `score` and `reason`, and `unmatched` lists the stray files.
+
+    >>> import tempfile
+    >>> from capstruct_lib.course import assign
+    >>> with tempfile.TemporaryDirectory() as name:
+    ...     work = Path(name)
+    ...     _ = (work / "class.csv").write_text("id,name\\n007,First Student\\n")
+    ...     _ = assign(work / "class.csv", "circularity", "a private phrase", work)
+    ...     untouched = grade(work, work / "students", work / "marks").marks["007"]
+    >>> untouched.status, untouched.score
+    ('graded', 0)
+    """
+    source, out, wanted = Path(submissions), Path(out), set(gradebooks)
+    if unknown := wanted - set(GRADEBOOKS):
+        raise InputError(f"There is no gradebook {min(unknown)!r}. Choose canvas or moodle.")
+    if source.resolve() == out.resolve():
+        raise InputError("The marks would be mixed with the submissions. Choose another --out.")
+    key = read_key(Path(assignment))
+    with handed_in(source, skip=out) as files:
+        report = mark_class(key, [read_submission(f) for f in progress(files, "Marking", "file")])
+    with staging(out) as scratch:
+        write(scratch / MARKS_FILE, marks_csv(report))
+        _keep_earlier_marks(out, scratch)
+        write(scratch / SUMMARY_FILE, summary_page(report))
+        for mark in report.marks.values():
+            write(scratch / feedback_path(mark), feedback_page(mark, key))
+        for name, layout in GRADEBOOKS.items():
+            # One left by an earlier run is rewritten too, or it would hold stale marks.
+            if name in wanted or (out / f"{name}.csv").exists():
+                write(scratch / f"{name}.csv", layout(report))
+    return report
+
+
+def _keep_earlier_marks(out: Path, scratch: Path) -> None:
+    """The teacher may have typed marks into the file that is about to be replaced."""
+    earlier = out / MARKS_FILE
+    if earlier.is_file() and earlier.read_bytes() != (scratch / MARKS_FILE).read_bytes():
+        names = (f"marks-earlier-{number}.csv" for number in itertools.count(1))
+        shutil.copyfile(earlier, scratch / next(n for n in names if not (out / n).exists()))

@@ -1,0 +1,82 @@
+"""Files in and out: safe names, text that stays text, and no half-written file."""
+
+import csv
+import io
+import re
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeVar
+
+from capstruct_lib.errors import InputError
+
+Item = TypeVar("Item")
+
+# Anything but a plain character; a dot at either end; the start of a Windows device's name.
+_UNSAFE = re.compile(r"[^\w@+.-]|^\.|\.$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)).", re.I)
+
+
+def decode_text(data: bytes, encoding: str | None = None) -> str:
+    # Imported late: a chapter or a student's notebook has no use for the spreadsheet readers.
+    from capstruct_lib.files.loading import _decode
+
+    return _decode(data, encoding)[0]
+
+
+def file_stem(student_id: str) -> str:
+    """An id as a file's name. Unsafe characters are percent-encoded, so ids stay distinct."""
+    return _UNSAFE.sub(lambda m: "".join(f"%{byte:02X}" for byte in m[0].encode()), student_id)
+
+
+def csv_text(rows: Iterable[Sequence[str | int | None]]) -> str:
+    """CSV in which no text can be taken for a formula. None is an empty cell."""
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows([_inert(cell) for cell in row] for row in rows)
+    return buffer.getvalue()
+
+
+def _inert(cell: str | int | None) -> str | int | None:
+    if not isinstance(cell, str):
+        return cell
+    # A spreadsheet set to split on semicolons would start a new cell after one.
+    return re.sub(r"(^|;)(?=[\s\"]*[=+@-])", r"\1'", cell)
+
+
+def write(path: Path, text: str) -> None:
+    path.parent.mkdir(exist_ok=True)
+    path.write_bytes(text.encode(errors="replace"))
+
+
+def refuse_to_overwrite(out: Path, *names: str) -> None:
+    for name in names:
+        if (out / name).exists() or (out / name).is_symlink():
+            raise InputError(
+                f"{out / name} already exists, and may have been handed out. "
+                "Nothing was changed. Choose another folder for --out."
+            )
+
+
+@contextmanager
+def staging(out: Path) -> Iterator[Path]:
+    """A scratch folder, whose files move into `out` only once all of them are written."""
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=out, prefix=".partial-") as scratch:
+            yield Path(scratch)
+            for file in sorted(path for path in Path(scratch).rglob("*") if path.is_file()):
+                target = out / file.relative_to(scratch)
+                target.parent.mkdir(exist_ok=True)
+                file.replace(target)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write to {error.filename2 or out}: {error.strerror}. "
+            "Close any program that has it open, or choose another folder for --out."
+        ) from error
+
+
+def progress(items: Sequence[Item], doing: str, unit: str) -> Iterable[Item]:
+    """The items, with a progress bar if standard error is a terminal."""
+    from tqdm import tqdm
+
+    return tqdm(items, desc=doing, unit=unit, disable=None, leave=False)
