@@ -19,9 +19,9 @@ _UNSAFE = re.compile(r"[^\w@+.-]|^\.|\.$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\
 
 def decode_text(data: bytes, encoding: str | None = None) -> str:
     # Imported late: a chapter or a student's notebook has no use for the spreadsheet readers.
-    from capstruct_lib.files.loading import _decode
+    from capstruct_lib.files.loading import decode
 
-    return _decode(data, encoding)[0]
+    return decode(data, encoding)[0]
 
 
 def file_stem(student_id: str) -> str:
