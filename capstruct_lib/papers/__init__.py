@@ -7,20 +7,21 @@ intermediate figure); or "misprint". They serve only as expected values.
 
 from typing import TYPE_CHECKING
 
-from . import optimal_structure_tables
+from . import circularity_tables, optimal_structure_tables
 from .paper import Paper
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["compare", "optimal_structure"]
+__all__ = ["circularity", "compare", "optimal_structure"]
 
 optimal_structure = Paper(
     "optimal_structure",
     "Mejía-Peláez, Vélez-Pareja and Kolari (2011)",
     optimal_structure_tables.build,
 )
-_PAPERS = (optimal_structure,)
+circularity = Paper("circularity", "Vélez-Pareja and Tham (2005)", circularity_tables.build)
+_PAPERS = (optimal_structure, circularity)
 
 
 def compare() -> "pd.DataFrame":

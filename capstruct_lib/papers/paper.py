@@ -42,6 +42,14 @@ class Computed:
     labels: Mapping[str, str] = field(default_factory=dict)
     inputs: tuple[str, ...] = ()
 
+    def shown(self, name: str) -> str:
+        """A row or column of printed/*.csv, as the book labels it."""
+        return self.labels.get(name, name)
+
+    def place(self, column: str) -> str:
+        """A column, as a sentence names it."""
+        return f"{self.heading.lower()} {column}" if column.isdigit() else self.shown(column)
+
 
 class Figure(NamedTuple):
     """One printed figure, with ours in the same unit: 19.3325... for 19.33%."""
@@ -90,9 +98,9 @@ class Paper:
             _row(ours, name, [figure for figure in figures if figure.row == name], columns)
             for name in dict.fromkeys(figure.row for figure in figures)
         ]
-        note = f'{self.authors}; theory "{ours.theory}". {_verdict(figures)}'
+        note = f'{self.authors}; theory "{ours.theory}". {_verdict(ours, figures)}'
         caption = f"Table {key}. {ours.title}"
-        heads = [ours.labels.get(column, column) for column in columns]
+        heads = [ours.shown(column) for column in columns]
         return Table(
             caption, heads, rows, heading=ours.heading, note=note, anchor=self._anchor(key)
         )
@@ -130,12 +138,10 @@ def _row(ours: Computed, name: str, figures: list[Figure], columns: list[str]) -
     first = figures[0].printed
     spec = ".2%" if "/" in first else f",.{decimals}{'%' if first.endswith('%') else 'f'}"
     values = [shown.get(column) for column in columns]
-    return Row(
-        ours.labels.get(name, name), values, spec, style="input" if name in ours.inputs else ""
-    )
+    return Row(ours.shown(name), values, spec, style="input" if name in ours.inputs else "")
 
 
-def _verdict(figures: list[Figure]) -> str:
+def _verdict(ours: Computed, figures: list[Figure]) -> str:
     differing = [figure for figure in figures if not figure.rounds_to(figure.printed)]
     if not differing:
         return f"All {len(figures)} figures match the printed table."
@@ -143,13 +149,13 @@ def _verdict(figures: list[Figure]) -> str:
     for status, cause in (("misprint", "Misprinted there"), ("rounding", "Rounded early there")):
         cells = [figure for figure in differing if figure.status == status]
         if len(cells) > 3:
-            rows = ", ".join(dict.fromkeys(figure.row for figure in cells))
+            rows = ", ".join(dict.fromkeys(f"“{ours.shown(figure.row)}”" for figure in cells))
             verdict += f" {cause}: {len(cells)} figures, in {rows}."
         elif cells:
-            verdict += f" {cause}: {'; '.join(map(_difference, cells))}."
+            verdict += f" {cause}: {_differences(ours, cells)}."
     unexplained = [figure for figure in differing if not figure.agrees]
     if unexplained:
-        verdict += f" Unexplained: {'; '.join(map(_difference, unexplained))}."
+        verdict += f" Unexplained: {_differences(ours, unexplained)}."
     return verdict
 
 
@@ -159,5 +165,9 @@ def corrected_text(figure: Figure) -> str:
     return number(figure.computed, f".{_decimals(figure.printed)}f") + unit
 
 
-def _difference(figure: Figure) -> str:
-    return f"{figure.row} ({figure.column}) as {figure.printed} for {corrected_text(figure)}"
+def _differences(ours: Computed, figures: list[Figure]) -> str:
+    return "; ".join(
+        f"“{ours.shown(figure.row)}” ({ours.place(figure.column)}) as {figure.printed} "
+        f"for {corrected_text(figure)}"
+        for figure in figures
+    )

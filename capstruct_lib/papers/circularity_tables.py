@@ -1,0 +1,204 @@
+"""The 21 tables of Vélez-Pareja and Tham (2005)."""
+
+import numpy as np
+
+from .. import Forecast, Valuation, iterate, kd_rules, value
+from ..arrays import Array
+from ..display.labels import label
+from .circularity_cases import LOAN, PROJECT, Case, cases
+from .optimal_structure_tables import _LABELS as _MAIN_LABELS
+from .paper import Cells, Computed, dates, years
+
+FINNERTY = Forecast(fcf=[19] * 10, ku=0.15, kd=0.12, tax=0.46)
+FINNERTY_LEVERAGE = 1 / 3
+BENNINGA_SARIG = Forecast(fcf=[10_000], ku=0.125, kd=0.05, tax=0.22, growth=0)
+BENNINGA_SARIG_DEBT = 40_000
+INFLATION = 0.03
+
+Rows = dict[str, Cells]
+
+_LABELS = _MAIN_LABELS | {
+    "V": "VL, by the WACC",
+    "DCF": "VL, by the WACC",
+    "DCF-APV": "WACC less APV",
+    "Rf": label("risk_free"),
+    "Principal": "Repayment",
+    "PMT": "Repayment",
+    "Equity investment": "Paid by the owners",
+    "Total investment": label("outlay"),
+    "Investment": label("outlay"),
+    "NPV": "NPV, by the WACC",
+    "ANPV": "NPV, by APV",
+    "n": "Exponent, n",
+    "Kd real": "Real Kd",
+    "Ku real": "Real Ku",
+    "WACC real": "Real WACC",
+    "total": "Firm",
+    "equity": "Equity",
+    "value": "Value",
+    "Kd constant": "Kd of 10%",
+    **{f"case {number}": f"Case {number}" for number in range(1, 5)},
+}
+_HEADINGS = {"10": "Method", "15": "Today", "A1": "Item", "A2": "Item", "B1": "Item"}
+
+
+def build() -> dict[str, Computed]:
+    run = iterate(PROJECT, debt=LOAN, theory="kd")
+    first = _rows(run.exact, run.passes[0].levered_value, run.passes[0].ke)
+    final = _solved(run.exact)
+    moving = _by_years(
+        _solved(value(PROJECT.replace(kd=kd_rules.power(2)), debt=LOAN, theory="kd"))
+    )
+    printed = {number: _as_printed(case) for number, case in cases().items()}
+    inflated = _under_inflation()
+    by_chapter = {
+        "fixed-debt": {
+            "1": ("The project and its loan", final),
+            "2": ("The first pass: the lenders' part of the WACC", first),
+            "3": ("The first pass: the owners' part of the WACC", first),
+            "4": ("The first pass: value at a WACC of zero", first),
+            "5": ("The circle closed: the lenders' part of the WACC", final),
+            "6": ("The circle closed: the owners' part of the WACC", final),
+            "7": ("The circle closed: WACC and value", final),
+            "8": ("NPV by the WACC", final),
+            "9": ("NPV by adjusted present value", final),
+            "10": ("The two methods compared", _compared(final)),
+            "16": ("Finnerty's ten years at one-third leverage", _finnerty()),
+        },
+        "moving-kd": {
+            "11": ("Case 1: Rf fixed, and n of 2", printed[1]),
+            "12": ("Case 2: Rf moving, and n of 2", printed[2]),
+            "13": ("Case 3: Rf moving, and n tuned", printed[3]),
+            "14": ("Case 4: Rf fixed, and n tuned", printed[4]),
+            "15": ("The four cases compared", _summary(final, printed)),
+            "B1": ("The project's inputs, with Rf", _inputs(final)),
+            "B2": ("A moving Kd, by the WACC", moving),
+            "B3": ("A moving Kd, by adjusted present value", moving),
+        },
+        "growth-and-inflation": {
+            "A1": ("A perpetuity under inflation, by APV", inflated),
+            "A2": ("A perpetuity under inflation, by the real WACC", inflated),
+        },
+    }
+    return {
+        key: Computed(
+            title,
+            rows,
+            theory="kd",
+            chapter=chapter,
+            heading=_HEADINGS.get(key, "Year"),
+            labels=_LABELS,
+            inputs=("FCF", "Ku", "T", "Inflation"),
+        )
+        for chapter, tables in by_chapter.items()
+        for key, (title, rows) in tables.items()
+    }
+
+
+def _rows(result: Valuation, by_wacc: Array, ke: Array) -> Rows:
+    """A sheet's rows, given the value and Ke that its WACC method has reached."""
+    firm, debt, n = result.forecast, result.debt, result.forecast.years
+    leverage = debt[:n] / by_wacc[:n]
+    after_tax = result.kd * (1 - firm.tax)
+    outlay = firm.outlay or 0.0
+    return {
+        "FCF": years(firm.fcf),
+        "D": dates(debt),
+        "Equity investment": dates([outlay - debt[0]]),
+        "Total investment": dates([outlay]),
+        "Principal": years(-np.diff(debt)),
+        "Interest": years(result.interest),
+        "TS": years(result.tax_shield),
+        "CFD": years(result.cfd),
+        "CFE": years(result.cfe),
+        "Rf": years(() if firm.risk_free is None else firm.risk_free),
+        "Kd": years(result.kd),
+        "Kd(1-T)": years(after_tax),
+        "D%": dates(leverage),
+        "E%": dates(1 - leverage),
+        "Kd(1-T)D%": years(after_tax * leverage),
+        "Ke": years(ke),
+        "KeE%": years(ke * (1 - leverage)),
+        "WACC": years(after_tax * leverage + ke * (1 - leverage)),
+        "V": dates(by_wacc),
+        "E": dates(by_wacc[:n] - debt[:n]),
+        "NPV": dates([by_wacc[0] - outlay]),
+        "VU": dates(result.unlevered_value),
+        "VTS": dates(result.tax_shield_value),
+        "APV": dates(result.levered_value),
+        "ANPV": dates([result.levered_value[0] - outlay]),
+    }
+
+
+def _solved(result: Valuation) -> Rows:
+    return _rows(result, result.methods["wacc"], result.ke)
+
+
+def _by_years(rows: Rows) -> Rows:
+    """From Table 11 on, the weights stand under the year that they apply to."""
+    return rows | {name: years(rows[name].values()) for name in ("D%", "E%")}
+
+
+def _as_printed(case: Case) -> Rows:
+    sheet = case.as_printed()
+    flows = value(PROJECT.replace(kd=sheet.kd), debt=LOAN, theory="kd")
+    return _by_years(_rows(flows, sheet.by_wacc, sheet.ke)) | {
+        "Rf": years(case.risk_free(flows.debt[:-1] / sheet.by_wacc)),
+        "WACC of next year": dates(sheet.wacc),
+        "VTS": dates(sheet.tax_shield_value),
+        "APV": dates(sheet.by_apv),
+        "ANPV": dates([sheet.by_apv[0] - PROJECT.outlay]),
+    }
+
+
+def _compared(rows: Rows) -> Rows:
+    totals = {"DCF": rows["V"]["0"], "APV": rows["APV"]["0"]}
+    return {name: {"total": vl, "equity": vl - rows["D"]["0"]} for name, vl in totals.items()}
+
+
+def _summary(constant: Rows, printed: dict[int, Rows]) -> Rows:
+    sheets = {"Kd constant": constant} | {f"case {k}": rows for k, rows in printed.items()}
+    return {
+        "DCF": {name: rows["V"]["0"] for name, rows in sheets.items()},
+        "APV": {name: rows["APV"]["0"] for name, rows in sheets.items()},
+        "n": {f"case {number}": case.n for number, case in cases().items()},
+        "DCF-APV": {name: rows["V"]["0"] - rows["APV"]["0"] for name, rows in sheets.items()},
+    }
+
+
+def _finnerty() -> Rows:
+    """Rf from (8), and Kd back from it by (9), as the paper has them."""
+    risk_free = kd_rules.implied_risk_free(FINNERTY.kd, FINNERTY.ku, FINNERTY_LEVERAGE)
+    firm = FINNERTY.replace(kd=kd_rules.power(2), risk_free=risk_free)
+    rows = _by_years(_solved(value(firm, leverage=FINNERTY_LEVERAGE, theory="kd")))
+    return rows | {"PMT": rows["Principal"]}
+
+
+def _inputs(rows: Rows) -> Rows:
+    listed = {name: rows[name]["1"] for name in ("FCF", "Kd", "TS", "D", "Rf")}
+    return _column(**listed, Ku=PROJECT.ku[0], T=PROJECT.tax[0], Investment=PROJECT.outlay)
+
+
+def _under_inflation() -> Rows:
+    """With no real growth, the cash flow and the debt both keep pace with prices."""
+    firm = BENNINGA_SARIG.replace(fcf=BENNINGA_SARIG.fcf * (1 + INFLATION), growth=INFLATION)
+    result = value(firm, debt=BENNINGA_SARIG_DEBT, theory="kd")
+    nominal = {"Kd": result.kd[0], "Ku": firm.ku[0], "WACC": result.wacc[0]}
+    real = {f"{name} real": (1 + rate) / (1 + INFLATION) - 1 for name, rate in nominal.items()}
+    return _column(
+        **nominal,
+        **real,
+        **{"D%": result.leverage[0]},
+        Inflation=INFLATION,
+        FCF=BENNINGA_SARIG.fcf[0],
+        T=firm.tax[0],
+        D=result.debt[0],
+        VU=result.unlevered_value[0],
+        VTS=result.tax_shield_value[0],
+        APV=result.levered_value[0],
+        V=BENNINGA_SARIG.fcf[0] / real["WACC real"],
+    )
+
+
+def _column(**figures: float) -> Rows:
+    return {name: {"value": figure} for name, figure in figures.items()}
