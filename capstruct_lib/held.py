@@ -1,0 +1,28 @@
+"""Trying a leverage policy on many scenarios, some of which it may not suit."""
+
+import warnings
+
+from .arrays import Array, Flags
+from .batch import run
+from .errors import ValuationWarning
+from .forecast import Forecast
+from .inputs import Screen
+from .policies import held_leverage
+from .result import Valuation
+from .valuation import prepare
+
+SKIPPED = "Skipped"
+
+
+def value_held(
+    firm: Forecast, leverage: Array, theory: str, skip: Flags | None = None
+) -> Valuation:
+    """Like `value`, but with no debt at dates when value is negative, and with faults masked.
+
+    Scenarios in `skip` are masked too, and counted under `SKIPPED`. The caller does the warning.
+    """
+    chosen, _ = prepare(firm, theory, scheduled=False)
+    screen = Screen(masking=True, rejected=None if skip is None else {SKIPPED: skip})
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ValuationWarning)
+        return run(firm, chosen, screen, {"leverage": leverage}, held_leverage, searches=False)
