@@ -9,7 +9,7 @@ from ..inputs import batch_shape
 from ..iteration import Iteration
 from ..kd_rules import KdRule
 from ..result import Valuation
-from .labels import label, number
+from .labels import label, number, remark
 from .tables import Row, Table
 
 _FLOWS = ("tax_shield", "cfd", "cfe", "ccf")
@@ -52,7 +52,8 @@ def valuation_table(result: Valuation, lang: str = "en") -> Table:
     if result.npv is not None and np.ndim(result.npv) == 0:
         notes.append(f"{label('npv', lang)}: {number(result.npv, lang=lang)}.")
     rows = [row_of(result, name, lang) for name in names]
-    return _dated(result, "title.valuation", rows, [*notes, *result.notes], lang)
+    notes += [remark(note, lang) for note in result.notes]
+    return _dated(result, "title.valuation", rows, notes, lang)
 
 
 def methods_table(result: Valuation, lang: str = "en") -> Table:

@@ -1,0 +1,116 @@
+"""What `capstruct value` and `capstruct optimize` compute, write and print."""
+
+import argparse
+import json
+import sys
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..display.labels import label, remark
+from ..display.summary import sentences, tail_share
+from ..errors import InputError, ValuationWarning
+from ..files import ForecastFile, read_forecast
+from ..files.numbers import typed_rate
+from ..files.options import without_financing
+from ..files.plot import plot_bytes
+from ..files.saving import save
+from ..files.workbook import workbook_bytes
+from ..optimum import optimize
+from ..result import Valuation
+
+JSON_FORMAT = 1
+_ARRAYS = (
+    "unlevered_value", "tax_shield_value", "levered_value", "debt", "equity", "leverage",
+    "book_debt", "kd", "ke", "wacc", "wacc_ccf", "interest", "tax_shield", "cfd", "cfe", "ccf",
+)  # fmt: skip
+_INPUTS = (
+    "fcf",
+    "ku",
+    "kd",
+    "tax",
+    "risk_free",
+    "growth",
+    "debt_growth",
+    "terminal_value",
+    "outlay",
+)
+
+
+def report(args: argparse.Namespace, options: dict[str, Any], reword: Callable[[str], str]) -> None:
+    """Nothing is printed or written until everything has been computed."""
+    _check_outputs(args)
+    plan = read_forecast(args.file, **(without_financing(options) if args.optimal else options))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ValuationWarning)  # they are among the result's notes
+        result = _result(plan, args)
+    files = {}
+    if args.xlsx:
+        files[args.xlsx] = workbook_bytes(result, args.lang, args.file.name)
+    if args.plot:
+        files[args.plot] = plot_bytes(result, args.plot, args.lang)
+    save(files)
+
+    notes = [*plan.notes, *(remark(note, args.lang) for note in result.notes)]
+    remarks = [label("summary.note", args.lang, note=reword(note)) for note in notes]
+    remarks += [label("summary.wrote", args.lang, path=path) for path in files]
+    if args.json:
+        print(json.dumps(_as_json(result), allow_nan=False))
+    else:
+        print(_as_text(plan, result, args))
+    for line in remarks:
+        print(line, file=sys.stderr if args.json else sys.stdout)
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
+    if args.xlsx and args.xlsx.suffix.lower() != ".xlsx":
+        raise InputError(f"Cannot write a workbook to {args.xlsx}. End its name with .xlsx.")
+    source: Path = args.file.expanduser()
+    for out in (path.expanduser() for path in (args.xlsx, args.plot) if path):
+        if out.exists() and source.exists() and out.samefile(source):
+            raise InputError(f"Writing {out} would replace the forecast. Choose another name.")
+
+
+def _result(plan: ForecastFile, args: argparse.Namespace) -> Valuation:
+    if not args.optimal:
+        return plan.value()
+    cap = None if args.max_leverage is None else typed_rate(args.max_leverage, "max_leverage")
+    return optimize(plan.forecast, constant=args.constant, theory=plan.theory, max_leverage=cap)
+
+
+def _as_text(plan: ForecastFile, result: Valuation, args: argparse.Namespace) -> str:
+    lang = args.lang
+    # Notes and NPV are printed once, at the end, where they will be seen.
+    parts = (
+        replace(plan, notes=()).table(lang),
+        plan.forecast.table(lang),
+        replace(result.table(lang), note=""),
+        result.methods_table(lang),
+        "\n".join(sentences(result, lang, args.optimal)),
+    )
+    return "\n\n".join(map(str, parts))
+
+
+def _as_json(result: Valuation) -> dict[str, Any]:
+    return {
+        "format": JSON_FORMAT,
+        "theory": result.theory,
+        **{name: _plain(getattr(result, name)) for name in _ARRAYS},
+        "methods": {name: _plain(values) for name, values in result.methods.items()},
+        "npv": _plain(result.npv),
+        "corner": result.corner,
+        "tail_share": tail_share(result),
+        "notes": result.notes,
+        "forecast": {name: _plain(getattr(result.forecast, name)) for name in _INPUTS},
+    }
+
+
+def _plain(values: Any) -> Any:
+    """JSON has no infinity, which is what Ke is where equity is exactly 0."""
+    return (
+        None if values is None else np.where(np.isfinite(values), values, np.array(None)).tolist()
+    )

@@ -1,0 +1,56 @@
+"""One scenario's valuation in a few sentences, and as a chart."""
+
+import numpy as np
+
+from ..result import Valuation
+from .charts import Chart, Line
+from .labels import label, number
+
+CHARTED = ("levered_value", "unlevered_value", "debt", "equity")
+
+
+def tail_share(result: Valuation) -> float | None:
+    """The part of today's value that is date n's value, discounted at the WACC."""
+    with np.errstate(all="ignore"):
+        share = result.levered_value[-1] / np.prod(1 + result.wacc) / result.levered_value[0]
+    if result.levered_value[-1] == 0:
+        return 0.0
+    return float(share) if np.isfinite(share) and result.levered_value[0] > 0 else None
+
+
+def sentences(result: Valuation, lang: str, optimal: bool) -> list[str]:
+    firm = result.forecast
+
+    def amount(figure: float) -> str:
+        return number(figure, lang=lang)
+
+    debt, share = amount(result.debt[0]), number(result.leverage[0], ".2%", lang)
+    lines = [
+        label("summary.value", lang, value=amount(result.levered_value[0])),
+        label("summary.best_debt" if optimal else "summary.debt", lang, debt=debt, share=share),
+    ]
+    if result.npv is not None:
+        lines.append(label("summary.npv", lang, npv=amount(result.npv), outlay=amount(firm.outlay)))
+    if firm.growth is None and firm.terminal_value is None:
+        lines.append(label("summary.no_tail", lang, year=firm.years))
+    elif (tail := tail_share(result)) is not None:
+        lines.append(label("summary.tail", lang, year=firm.years, share=number(tail, ".1%", lang)))
+    values = np.array(list(result.methods.values()))
+    gap = np.ptp(values, axis=0).max()
+    verdict = "summary.agree" if gap <= 1e-9 * abs(values).max() else "summary.disagree"
+    return [*lines, label(verdict, lang, gap=number(gap, ".3g", lang))]
+
+
+def value_chart(result: Valuation, lang: str = "en") -> Chart:
+    dates = range(result.forecast.years + 1)
+    lines = [
+        Line(
+            label(name, lang),
+            dates,
+            getattr(result, name),
+            dashed=name == "unlevered_value",
+            dots=len(dates) <= 30,
+        )
+        for name in CHARTED
+    ]
+    return Chart(label("year", lang), label("plot.amount", lang), lines)

@@ -1,0 +1,104 @@
+"""Cells that remember where they came from, and a sheet seen along its rows or its columns."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from openpyxl.utils import column_index_from_string, get_column_letter
+
+from ..errors import InputError
+
+_MARKUP = re.compile(r"\x1b\[[\d;]*m|</?[a-z]+ ?/?>|\*\*")
+# Not NFKC, which would also turn 17 with a footnote mark, 17¹, into 171.
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_LONGEST_QUOTE = 60
+
+
+def tidy(text: str) -> str:
+    """Drop what a reader of the sheet does not see: controls, markup and extra spaces."""
+    text = " ".join(_MARKUP.sub("", text).translate(_FULL_WIDTH).split())
+    if not text.isprintable():
+        text = "".join(letter for letter in text if letter.isprintable())
+    return unicodedata.normalize("NFC", text)
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """One cell. `number` is set only where a workbook stores a number rather than text."""
+
+    sheet: str
+    row: int
+    column: int
+    text: str = ""
+    number: float | None = None
+    percent: bool = False
+    uncalculated: bool = False
+
+    @classmethod
+    def at(cls, sheet: str, address: str) -> "Cell":
+        """The blank cell at an address such as C5."""
+        parts = re.fullmatch(r"\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})", address.strip())
+        if not parts:
+            raise InputError(f'"{address}" is not the address of a cell. Write it like C5.')
+        return cls(sheet, int(parts[2]), column_index_from_string(parts[1]))
+
+    @property
+    def address(self) -> str:
+        # A CSV file can be wider than any spreadsheet, and then has no column letters.
+        letters = get_column_letter(self.column) if self.column <= 18278 else f"[{self.column}]"
+        return f"{self.sheet}!{letters}{self.row}" if self.sheet else f"{letters}{self.row}"
+
+    @property
+    def quoted(self) -> str:
+        cut = "…" if len(self.text) > _LONGEST_QUOTE else ""
+        return f'"{self.text[:_LONGEST_QUOTE]}{cut}"'
+
+    @property
+    def named(self) -> str:
+        return f"{self.quoted} (cell {self.address})"
+
+    def is_called(self, name: str) -> bool:
+        """Whether `name` is this cell's text or its address, with or without the sheet."""
+        address = self.address.casefold()
+        return tidy(name).casefold() in (self.text.casefold(), address, address.rpartition("!")[2])
+
+    def replacement(self, placeholder: str = "NUMBER") -> str:
+        """The option that puts something else in this cell."""
+        return f'cells={{"{self.address}": {placeholder}}}'
+
+
+class Grid:
+    """A sheet as numbered lines of cells: its rows, or its columns where years run down."""
+
+    def __init__(self, sheet: str, cells: Iterable[Cell], *, down: bool) -> None:
+        self.sheet = sheet
+        self.down = down
+        self.lines: dict[int, dict[int, Cell]] = {}
+        for cell in cells:
+            line, place = self.locate(cell)
+            self.lines.setdefault(line, {})[place] = cell
+
+    def locate(self, cell: Cell) -> tuple[int, int]:
+        """The cell's line, and its place along that line."""
+        return (cell.column, cell.row) if self.down else (cell.row, cell.column)
+
+    def at(self, line: int, place: int) -> Cell:
+        row, column = (place, line) if self.down else (line, place)
+        return self.lines.get(line, {}).get(place) or Cell(self.sheet, row, column)
+
+    def after(self, cell: Cell) -> dict[int, Cell]:
+        """The filled cells that follow `cell` on its line, by place."""
+        line, start = self.locate(cell)
+        return {place: other for place, other in self.lines[line].items() if place > start}
+
+
+class Sheet:
+    """The filled cells of one sheet, in reading order."""
+
+    def __init__(self, name: str, cells: Iterable[Cell], *, hidden: bool = False) -> None:
+        self.name = name
+        self.hidden = hidden
+        self.cells = sorted((c for c in cells if c.text), key=lambda c: (c.row, c.column))
+        self.across = Grid(name, self.cells, down=False)
+        self.down = Grid(name, self.cells, down=True)

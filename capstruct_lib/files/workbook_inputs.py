@@ -1,0 +1,87 @@
+"""What a workbook takes as given, and how it gets its debt."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..errors import InputError, ValuationWarning
+from ..kd_rules import KdRule
+from ..optimum import optimize
+from ..result import Valuation
+
+Policy = Literal["debt", "leverage", "searched", "optimum"]
+
+
+@dataclass(frozen=True)
+class Given:
+    """An input: one figure, or one for each date from `start`. `remark` is a label's key."""
+
+    figures: tuple[float, ...]
+    start: int | None = None
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Setup:
+    years: int
+    theory: str
+    policy: Policy
+    given: dict[str, Given]
+
+    @classmethod
+    def of(cls, result: Valuation) -> "Setup":
+        if not isinstance(result, Valuation):
+            raise InputError("A workbook is made from the result of value() or optimize().")
+        if np.ndim(result.valid):
+            raise InputError("A workbook holds one scenario. Value that one by itself.")
+        firm, financing, span = result.forecast, result._solution.financing, result._span
+        policy = _policy(result)
+        given = {"fcf": Given(tuple(firm.fcf.tolist()), start=1)}
+        for name in ("ku", "kd", "tax", "risk_free"):
+            rates = getattr(firm, name)
+            if isinstance(rates, KdRule):
+                given[name] = _yearly(result._kd, firm.years, "workbook.kd_rule")
+            elif rates is not None:
+                given[name] = _yearly(rates, firm.years)
+        if policy == "debt":
+            name = "book_debt" if "interest_rate" in financing else "debt"
+            given[name] = Given(tuple(result.book_debt.tolist()), start=0)
+        if policy == "searched":
+            given["leverage"] = _yearly(result.leverage[:span], firm.years, "workbook.searched")
+        for name in ("interest_rate", "leverage", "max_leverage"):
+            if name in financing and policy != "searched":
+                given[name] = _yearly(financing[name], firm.years)
+        for name in ("growth", "debt_growth", "terminal_value", "outlay"):
+            if (figure := getattr(firm, name)) is not None:
+                given[name] = Given((figure,))
+        return cls(firm.years, result.theory, policy, given)
+
+
+def _yearly(rates: np.ndarray, years: int, remark: str = "") -> Given:
+    """One cell for a rate that never changes. The tail gets a cell only if its rate differs."""
+    figures = tuple(rates.tolist())
+    if np.ptp(rates) < 1e-14:
+        return Given(figures[:1], remark=remark)
+    own_tail = abs(figures[-1] - figures[years - 1]) > 1e-14
+    return Given(figures[: years + own_tail], start=1, remark=remark)
+
+
+def _policy(result: Valuation) -> Policy:
+    """An optimum is live if the closed form gives this very debt; a search cannot be a formula."""
+    financing = result._solution.financing
+    if "debt" in financing:
+        return "debt"
+    if "leverage" in financing:
+        return "leverage"
+    cap = financing.get("max_leverage")
+    if isinstance(result.forecast.kd, KdRule) or (cap is None and result.theory != "ke"):
+        return "searched"
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ValuationWarning)
+            closed_form = optimize(result.forecast, theory=result.theory, max_leverage=cap)
+    except InputError:
+        return "searched"
+    return "optimum" if np.array_equal(closed_form.debt, result.debt) else "searched"
