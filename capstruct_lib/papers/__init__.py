@@ -7,13 +7,13 @@ intermediate figure); or "misprint". They serve only as expected values.
 
 from typing import TYPE_CHECKING
 
-from . import circularity_tables, optimal_structure_tables
+from . import circularity_tables, dcf_methods_tables, optimal_structure_tables
 from .paper import Paper
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["circularity", "compare", "optimal_structure"]
+__all__ = ["circularity", "compare", "dcf_methods", "optimal_structure"]
 
 optimal_structure = Paper(
     "optimal_structure",
@@ -21,7 +21,8 @@ optimal_structure = Paper(
     optimal_structure_tables.build,
 )
 circularity = Paper("circularity", "Vélez-Pareja and Tham (2005)", circularity_tables.build)
-_PAPERS = (optimal_structure, circularity)
+dcf_methods = Paper("dcf_methods", "Fernández (2005)", dcf_methods_tables.build)
+_PAPERS = (optimal_structure, circularity, dcf_methods)
 
 
 def compare() -> "pd.DataFrame":

@@ -1,0 +1,83 @@
+"""The CAPM, and betas with and without debt. Inputs are numbers, or arrays that broadcast."""
+
+from typing import Any
+
+from ..arrays import Array, Numbers
+from .checks import SCREEN, plain, together
+
+
+def capm_return(beta: Any, *, risk_free: Any, premium: Any) -> Numbers:
+    """The return required for a beta: Rf + beta PM, equations [13] to [15].
+
+    `premium` is the market risk premium, PM: the market's expected return less `risk_free`.
+
+    >>> round(capm_return(1.375, risk_free=0.12, premium=0.08), 4)
+    0.23
+    """
+    beta, risk_free, premium = together(
+        beta=SCREEN.amounts("beta", beta), **_market(risk_free, premium)
+    )
+    return plain(risk_free + beta * premium)
+
+
+def capm_beta(rate: Any, *, risk_free: Any, premium: Any) -> Numbers:
+    """The beta that a required return implies, such as the debt's beta from Kd.
+
+    >>> round(capm_beta(0.15, risk_free=0.12, premium=0.08), 4)
+    0.375
+    """
+    rate, risk_free, premium = together(
+        rate=SCREEN.rates("rate", rate), **_market(risk_free, premium)
+    )
+    return plain((rate - risk_free) / premium)
+
+
+def lever_beta(beta: Any, *, debt: Any, equity: Any, tax: Any, debt_beta: Any) -> Numbers:
+    """The shares' beta from the business's: beta + (beta - debt_beta) (1 - T) D / E, [17].
+
+    `debt` and `equity` are market values at the start of the year that the beta is for. `tax` and
+    `debt_beta` have no defaults, since setting either to 0 chooses a theory of the tax shield:
+
+    - both as they are: "fernandez", and "kd" if the debt is level for ever;
+    - `debt_beta=0`: "damodaran", [28], which is often called Hamada's formula;
+    - `tax=0`: "ku";
+    - both 0: "practitioners", [27].
+
+    >>> round(lever_beta(1, debt=1500, equity=1500, tax=0.4, debt_beta=0.375), 4)
+    1.375
+    """
+    beta, debt_beta, gearing = _checked(beta, debt, equity, tax, debt_beta)
+    return plain(beta + (beta - debt_beta) * gearing)
+
+
+def unlever_beta(beta: Any, *, debt: Any, equity: Any, tax: Any, debt_beta: Any) -> Numbers:
+    """The business's beta from the shares': the inverse of `lever_beta`, with the same choices.
+
+    >>> round(unlever_beta(1.375, debt=1500, equity=1500, tax=0.4, debt_beta=0.375), 4)
+    1.0
+    """
+    beta, debt_beta, gearing = _checked(beta, debt, equity, tax, debt_beta)
+    return plain((beta + debt_beta * gearing) / (1 + gearing))
+
+
+def _market(risk_free: Any, premium: Any) -> dict[str, Array]:
+    premium = SCREEN.rates("premium", premium)
+    SCREEN.reject(premium <= 0, "premium", premium, "must be positive, such as 0.06")
+    return {"risk_free": SCREEN.rates("risk_free", risk_free), "premium": premium}
+
+
+def _checked(
+    beta: Any, debt: Any, equity: Any, tax: Any, debt_beta: Any
+) -> tuple[Array, Array, Array]:
+    """The two betas, and (1 - T) D / E."""
+    debt, equity = SCREEN.amounts("debt", debt), SCREEN.amounts("equity", equity)
+    SCREEN.reject(debt < 0, "debt", debt, "cannot be negative")
+    SCREEN.reject(equity <= 0, "equity", equity, "must be a positive market value")
+    beta, debt_beta, debt, equity, tax = together(
+        beta=SCREEN.amounts("beta", beta),
+        debt_beta=SCREEN.amounts("debt_beta", debt_beta),
+        debt=debt,
+        equity=equity,
+        tax=SCREEN.shares("tax", tax),
+    )
+    return beta, debt_beta, (1 - tax) * debt / equity

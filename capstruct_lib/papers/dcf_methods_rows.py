@@ -1,0 +1,178 @@
+"""The rows that the tables of Fernández (2005) are made of, by their names in print.
+
+He prints a year's rates under the date on which it opens, and its flows under the one on which it
+ends. So each firm is valued for one year more than its table shows.
+"""
+
+import numpy as np
+
+from .. import Valuation
+from ..analysis import Statements, capm_beta, cost_of_leverage, lever_beta, state_share
+from ..arrays import Array
+from ..display.labels import label
+from .dcf_methods_firms import BETA, PREMIUM, RISK_FREE, Accounts
+from .paper import Cells, dates, years
+
+LABELS = {
+    "T": label("tax"),
+    "Cum depreciation": "Accumulated depreciation",
+    "Total liabilities": "Liabilities and equity",
+    "Margin": "Operating profit",
+    "PBT": "Profit before tax",
+    "PAT": "Profit after tax",
+    "plus Depreciation": "+ Depreciation",
+    "plus Change in debt": "+ Rise in debt",
+    "minus Change in WCR": "− Rise in working capital",
+    "minus Investments": "− Investment",
+    "ECF": label("cfe"),
+    "Dividends": "Dividends, CFE",
+    "FCF": label("fcf"),
+    "CCF": label("ccf"),
+    "CFd": label("cfd"),
+    "Beta u": "Unlevered beta, βU",
+    "Beta d": "Beta of debt, βD",
+    "Beta L": "Levered beta, βL",
+    "RF": label("risk_free"),
+    "PM": "Market risk premium, PM",
+    "Ku": label("ku"),
+    "Kd": label("kd"),
+    "Ke": label("ke"),
+    "WACCBT": label("wacc_ccf"),
+    "Vu": label("unlevered_value"),
+    "Vu without taxes": "VU without taxes",
+    "VTS": label("tax_shield_value"),
+    "VTS+Vu": "VL by APV: VU + VTS",
+    "PV FCF": "VL by FCF at WACC",
+    "PV CCF": "VL by CCF at its WACC",
+    "D": label("debt"),
+    "E": label("equity"),
+    "E1": "E by APV",
+    "E2": "E by CFE at Ke",
+    "E3": "E by FCF at WACC",
+    "E4": "E by CCF at its WACC",
+    "E rolled forward": "E, rolled forward at Ke",
+    "N": label("book_debt"),
+    "r": "Interest rate paid, r",
+    "Nr-DKd": "N r − D Kd",
+    "Ke-Kd": "Ke − Kd",
+    "VTS flow": "D Ku T + (N r − D Kd) T",
+    "KTL": "Required return on taxes, KTL",
+    "G": "The state's share, G",
+    "E+D+G": "E + D + G",
+    **{
+        f"{printed}{mark}": f"{ours}{shown}"
+        for mark, shown in (("'", "′"), ("*", "*"))
+        for printed, ours in (
+            ("E", "E"),
+            ("Beta L", "βL"),
+            ("Beta u", "βU"),
+            ("Ke", "Ke"),
+            ("Ku", "Ku"),
+            ("ECF", "CFE"),
+            ("WACC", "WACC"),
+        )
+    },
+}
+
+
+def of_accounts(accounts: Accounts) -> dict[str, Cells]:
+    """Balance sheets, income statements and cash flows."""
+    found = accounts.statements
+    flows = accounts.income | {
+        "Margin": found.operating_profit,
+        "PBT": found.profit + found.taxes,
+        "Taxes": found.taxes,
+        "PAT": found.profit,
+        "plus Depreciation": accounts.income["Depreciation"],
+        "plus Change in debt": np.diff(found.debt),
+        "minus Change in WCR": -np.diff(found.working_capital),
+        "minus Investments": -found.investment,
+        "ECF": found.cfe,
+        "Dividends": found.cfe,
+        "FCF": found.fcf,
+        "CCF": found.ccf,
+        "CFd": found.cfd,
+        "Total cash flow": found.cfe + found.cfd + found.taxes,
+    }
+    return _cells(accounts.balances, flows)
+
+
+def of_valuation(result: Valuation, statements: Statements) -> dict[str, Cells]:
+    """The valuation with no cost of leverage, each method's rows from that method."""
+    firm, methods, debt = result.forecast, result.methods, result.debt
+    state = state_share(result, statements.unlevered_taxes)
+    opening, equity = debt[:-1], methods["cfe"] - debt
+    rolled = [equity[0]]
+    for ke, cfe in zip(result.ke, statements.cfe, strict=True):
+        rolled.append(rolled[-1] * (1 + ke) - cfe)  # [47]
+    debt_beta = _beta(result.kd)
+    dated = {
+        "T": firm.tax,
+        "Beta u": np.full(firm.years, BETA),
+        "RF": np.full(firm.years, RISK_FREE),
+        "PM": np.full(firm.years, PREMIUM),
+        "Ku": firm.ku,
+        "Kd": result.kd,
+        "Ke": result.ke,
+        "Ke-Kd": result.ke - result.kd,
+        "WACC": result.wacc,
+        "WACCBT": result.wacc_ccf,
+        "Beta d": debt_beta,
+        "Beta L": _levered(result, firm.tax, debt_beta),
+        "Vu": result.unlevered_value,
+        "Vu without taxes": result.unlevered_value + state.unlevered_value,
+        "VTS": result.tax_shield_value,
+        "VTS+Vu": methods["apv"],
+        "PV FCF": methods["wacc"],
+        "PV CCF": methods["ccf"],
+        "D": debt,
+        "N": result.book_debt,
+        "E": equity,
+        "E1": methods["apv"] - debt,
+        "E2": equity,
+        "E3": methods["wacc"] - debt,
+        "E4": methods["ccf"] - debt,
+        "E rolled forward": np.array(rolled),
+        "G": state.levered_value,
+        "KTL": state.required_return,
+        "E+D+G": equity + debt + state.levered_value,
+    }
+    overpaid = result.interest - opening * result.kd
+    flows = {
+        "FCF without taxes": statements.fcf + statements.unlevered_taxes,
+        "Nr-DKd": overpaid,
+        "VTS flow": (opening * firm.ku + overpaid) * firm.tax,  # [63], with its sign corrected
+    }
+    return _cells(dated, flows)
+
+
+def of_short_cut(result: Valuation) -> dict[str, Cells]:
+    """Table 11's rows for one of the two simplified betas."""
+    mark, tax = ("'", result.forecast.tax) if result.theory == "damodaran" else ("*", 0)
+    cost = cost_of_leverage(result)
+    dated = {
+        "E": result.methods["cfe"] - result.debt,
+        "Beta L": _levered(result, tax, debt_beta=0),
+        "Ke": result.ke,
+        "Ku": cost.ku,
+        "Beta u": _beta(cost.ku),
+        "WACC": result.wacc,
+    }
+    rows = _cells(dated, {"ECF": result.cfe - cost.lost_cash_flow})
+    return {name + mark: cells for name, cells in rows.items()}
+
+
+def _beta(rates: Array) -> Array:
+    return np.atleast_1d(capm_beta(rates, risk_free=RISK_FREE, premium=PREMIUM))
+
+
+def _levered(result: Valuation, tax: object, debt_beta: object) -> Array:
+    debt, equity = result.debt[:-1], result.equity[:-1]
+    return np.atleast_1d(lever_beta(BETA, debt=debt, equity=equity, tax=tax, debt_beta=debt_beta))
+
+
+def _cells(dated: dict[str, Array], flows: dict[str, Array]) -> dict[str, Cells]:
+    return {
+        **{name: dates(values) for name, values in dated.items()},
+        **{name: years(values) for name, values in flows.items()},
+    }
