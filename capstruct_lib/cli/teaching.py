@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import sys
+import warnings
 from pathlib import Path
 
 
@@ -76,14 +78,11 @@ def _assign(args: argparse.Namespace) -> int:
     from capstruct_lib.course.assigning import STUDENTS_FOLDER, assign
     from capstruct_lib.course.key import KEY_FILE
 
-    notebooks = assign(
-        args.roster,
-        args.sets,
-        args.seed,
-        args.out,
-        id_column=args.id_column,
-        encoding=args.encoding,
-    )
+    options = {"id_column": args.id_column, "encoding": args.encoding}
+    with warnings.catch_warnings(record=True) as notes:
+        notebooks = assign(args.roster, args.sets, args.seed, args.out, **options)
+    for note in notes:
+        print(f"Note: {note.message}", file=sys.stderr)
     print(f"Notebooks to hand out: {len(notebooks)}, in {args.out / STUDENTS_FOLDER}")
     print(f"Keep private, for marking: {args.out / KEY_FILE}")
     return 0

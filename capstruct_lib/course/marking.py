@@ -102,9 +102,9 @@ def _mark_file(sheet: Sheet, file: Submission, others: set[str]) -> Mark:
     elif file.codes != {sheet.code}:
         problem = "is not the notebook that was set, or holds part of another assignment's"
     elif file.unrecorded:
-        numbers = ", ".join(map(str, sorted(file.unrecorded)))
+        numbers = ", ".join(f"question {number}" for number in sorted(file.unrecorded))
         problem = (
-            f"has an answer typed but never run, or run with an error (question {numbers}). "
+            f"has an answer typed but never run, or run with an error ({numbers}). "
             f"The answers that were recorded earn {sum(o.points for o in outcomes)}"
         )
     else:

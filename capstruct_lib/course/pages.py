@@ -20,10 +20,10 @@ _STYLE = """
 body { font: 1rem/1.5 system-ui, sans-serif; max-width: 46rem; margin: 2rem auto; padding: 0 1rem;
   overflow-wrap: break-word; }
 h1 { font-size: 1.6rem; } h2 { font-size: 1.15rem; margin-top: 2rem; }
-table { border-collapse: collapse; width: 100%; }
+table { border-collapse: collapse; width: 100%; font-size: .92rem; }
 th, td { text-align: left; vertical-align: top; padding: .3rem .6rem .3rem 0;
   border-bottom: 1px solid #8886; }
-td { overflow-wrap: anywhere; min-width: 3.2rem; }
+.scroll { overflow-x: auto; }
 summary { cursor: pointer; }
 .verdict { border-left: .3rem solid #d9730d; background: #8881; padding: .5rem .8rem; }
 .right { border-color: #2e9e5b; }
@@ -49,7 +49,7 @@ def feedback_page(mark: Mark, key: Key) -> str:
 
 def _outcome_html(number: int, outcome: Outcome) -> str:
     question, value = outcome.question, outcome.value
-    detail = f"{outcome.points} of {question.points}."
+    detail = f"Points: {outcome.points} of {question.points}."
     if value is not None:
         detail += f" You answered {value:.8g}"
         if outcome.verdict != RIGHT:
@@ -62,7 +62,7 @@ def _outcome_html(number: int, outcome: Outcome) -> str:
     return (
         f"{element('h2', question.heading(number))}{statement_html(question)}"
         f'<p class="verdict{" right" * (outcome.verdict == RIGHT)}">{element("strong", verdict)} '
-        f"{escape(mistake.advice) if mistake else ''} {detail}</p>{solution_html(question)}"
+        f"{escape(mistake.advice) if mistake else ''}<br>{detail}</p>{solution_html(question)}"
     )
 
 
@@ -129,7 +129,7 @@ def _table(headings: list[str], rows: Iterable[Sequence[object]]) -> str:
     """The cells are HTML already."""
     head = "".join(element("th", heading) for heading in headings)
     body = "\n".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
-    return f"<table><tr>{head}</tr>\n{body}</table>"
+    return f'<div class="scroll"><table><tr>{head}</tr>\n{body}</table></div>'
 
 
 def _page(title: str, parts: list[str]) -> str:

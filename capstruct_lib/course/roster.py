@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import unicodedata
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -89,7 +90,15 @@ def _read_text(path: Path, encoding: str | None) -> str:
         raise InputError(f"{path} is over 20 MB, too large for a roster. Keep only id and name.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path} is a workbook. Save or export the roster as CSV.")
-    return decode_text(data, encoding)
+    text, used = decode_text(data, encoding)
+    if used == "cp1252" and not encoding and (word := re.search(r"\w{0,20}[^\0-\x7f]+\w*", text)):
+        warnings.warn(
+            f"{path} is not UTF-8, so it was read as Western European text, giving {word[0]!r}. "
+            "If that is misspelt, assign again with --encoding, such as cp1250 or cp1251.",
+            UnicodeWarning,
+            stacklevel=4,
+        )
+    return text
 
 
 def _table(text: str, id_headings: tuple[str, ...]) -> dict[int, Row] | None:
@@ -126,7 +135,12 @@ def _rows(lines: list[str], start: int, separator: str, headings: list[str]) -> 
 
 
 def _check_split(fields: list[str], headings: list[str], separator: str, line: int) -> None:
-    """Refuse the two faults that would silently lose a student, or part of a name."""
+    """Refuse the faults that would silently invent a student, lose one, or cut a name short."""
+    if len(fields) == 1 and fields[0].strip():
+        raise InputError(
+            f"Line {line} of the roster holds only {fields[0]!r:.60}. Give an id and a name, "
+            "or remove the line. A quotation mark that is never closed can also cause this."
+        )
     if any(field.strip() for field in fields[len(headings) :]):
         raise InputError(
             f"Line {line} of the roster has more cells than there are headings. "
@@ -140,7 +154,8 @@ def _check_split(fields: list[str], headings: list[str], separator: str, line: i
 
 
 def _tidy(field: str) -> str:
-    text = "".join(filter(str.isprintable, " ".join(field.split())))
+    # The two joiners are invisible, but part of the spelling of Persian and Indian names.
+    text = "".join(c for c in " ".join(field.split()) if c.isprintable() or c in "\u200c\u200d")
     # Some exports write ="007" to keep a spreadsheet from dropping the zeros.
     return unicodedata.normalize("NFC", re.sub(r'^="(\w*)"$', r"\1", text.strip()))
 

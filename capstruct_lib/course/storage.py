@@ -17,11 +17,12 @@ Item = TypeVar("Item")
 _UNSAFE = re.compile(r"[^\w@+.-]|^\.|\.$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)).", re.I)
 
 
-def decode_text(data: bytes, encoding: str | None = None) -> str:
+def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text, and the encoding that was used."""
     # Imported late: a chapter or a student's notebook has no use for the spreadsheet readers.
     from capstruct_lib.files.loading import decode
 
-    return decode(data, encoding)[0]
+    return decode(data, encoding)
 
 
 def file_stem(student_id: str) -> str:

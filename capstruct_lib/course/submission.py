@@ -50,7 +50,7 @@ def read_submission(file: HandedIn) -> Submission:
     name = "".join(letter if letter.isprintable() else " " for letter in file.name)
     named_as_notebook, text = name.lower().endswith(".ipynb"), ""
     try:
-        text = decode_text(file.read())
+        text, _ = decode_text(file.read())
         return _read_notebook(name, json.loads(text))
     except Unreadable as error:
         problem = str(error)

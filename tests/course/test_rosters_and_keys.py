@@ -40,7 +40,7 @@ def contents(folder):
         ROSTER,
         ROSTER.encode("utf-8-sig"),
         ROSTER.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
-        ("sep=;\n" + ROSTER.replace(",", ";")).encode("cp1252"),
+        "sep=;\n" + ROSTER.replace(",", ";"),
         "Finance, autumn\n\n" + ROSTER.replace("id,name", " ID , Name ") + ",\n\n",
         ROSTER.replace("007", '="007"').replace("\n", "\r"),
     ],
@@ -48,6 +48,13 @@ def contents(folder):
 def test_plain_roster_as_people_save_it(tmp_path, content):
     expected = [("007", "Student One"), ("008", "Student Two"), ("0090", "Estudiante Núñez")]
     assert roster(tmp_path, content) == expected
+
+
+def test_a_guessed_code_page_is_reported_and_can_be_overridden(tmp_path):
+    with pytest.warns(UnicodeWarning, match="'Núñez'.*--encoding"):
+        assert roster(tmp_path, ROSTER.encode("cp1252"))[2] == ("0090", "Estudiante Núñez")
+    cyrillic = "id,name\n1,Студент\n".encode("cp1251")
+    assert roster(tmp_path, cyrillic, encoding="cp1251") == [("1", "Студент")]
 
 
 def test_canvas_export(tmp_path):
@@ -76,6 +83,7 @@ def test_plain_roster_with_a_section_keeps_everyone_and_has_no_canvas_ids(tmp_pa
         ("id,name\n", "no student"),
         ("id,name\n1,A\n,B\n", "line 3: 'B' has no id"),
         ("id,name\nab,A\nAB,B\n", "lines 2 and 3"),
+        ("id,name\n1,A\nExported on Monday\n", "Line 3 .* holds only"),
         ("id,name\n1,One, Student\n", "more cells"),
         ('id,name\n1,"A\n2,B\n', "never closed"),
         ("id,name\n2.02601E+11,A\n", "rounded"),
