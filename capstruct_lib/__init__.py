@@ -5,7 +5,9 @@ from .errors import InputError, ValuationWarning
 from .forecast import Forecast
 from .iteration import iterate
 from .optimum import optimize
+from .plateau import near_optimum
 from .result import Valuation
+from .simulation import simulate
 from .theories import THEORIES
 from .valuation import value
 
@@ -17,6 +19,8 @@ __all__ = [
     "ValuationWarning",
     "iterate",
     "kd_rules",
+    "near_optimum",
     "optimize",
+    "simulate",
     "value",
 ]

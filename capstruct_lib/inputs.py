@@ -42,7 +42,7 @@ class Screen:
 
     def amounts(self, name: str, raw: Any, dated: bool = False) -> Array:
         """Sums of money."""
-        values, _ = _numbers(name, raw, percents=False)
+        values, _ = _numbers(name, raw, percents=False, dated=dated)
         self.reject(~np.isfinite(values), name, values, "must be a finite number", dated)
         return values
 
@@ -86,7 +86,7 @@ def batch_shape(arrays: Mapping[str, Array]) -> tuple[int, ...]:
         ) from None
 
 
-def _numbers(name: str, raw: Any, percents: bool) -> tuple[Array, Flags]:
+def _numbers(name: str, raw: Any, percents: bool, dated: bool = False) -> tuple[Array, Flags]:
     """A private, read-only copy of the input, and which entries came with no percent sign."""
     if np.ma.isMaskedArray(raw):
         raw = np.ma.filled(raw.astype(float), np.nan)
@@ -104,7 +104,7 @@ def _numbers(name: str, raw: Any, percents: bool) -> tuple[Array, Flags]:
         values, bare = np.empty(cells.shape), np.empty(cells.shape, dtype=bool)
         for index, cell in np.ndenumerate(cells):
             label = f"{name}[{', '.join(map(str, index))}]" if cells.size > 1 else name
-            if cells.shape[-1] > 1 and name != "debt":
+            if cells.shape[-1] > 1 and not dated:
                 label += f", for year {index[-1] + 1},"
             values[index] = _number(label, cell, percents)
             bare[index] = not isinstance(cell, str)

@@ -80,17 +80,17 @@ class ShieldsAtKe(Theory):
 
     def with_leverage(self, y: Year, leverage: Numbers) -> Position:
         """The root of (A41), or of (B47) in a tail, that lies between 0 and VU."""
-        vu = np.maximum(y.vu, 0)
-        grown = vu * (y.base + y.ku)
+        later = ratio(y.vts_next, y.vu)
         a = y.base + y.kd * (1 - leverage * y.tax)
-        b = grown + leverage * (vu * (y.base + y.kd * (1 - y.tax)) + y.vts_next)
-        c = leverage * vu * (grown + y.vts_next)
-        # This form of the root loses no digits at low leverage, and holds where a is 0.
-        debt = np.where(c == 0, 0.0, 2 * c / (b + np.sqrt(b * b - 4 * a * c)))
+        b = y.base + y.ku + leverage * (y.base + y.kd * (1 - y.tax) + later)
+        c = leverage * (y.base + y.ku + later)
+        # D / VU, in a form that loses no digits at low leverage, and holds where a is 0.
+        share = 2 * c / (b + np.sqrt(b * b - 4 * a * c))
+        debt = np.where((leverage == 0) | (y.vu <= 0), 0.0, share * y.vu)
         vts = self.shield_value(y, debt, debt * y.kd * y.tax)
         negative = (leverage > 0) & (y.vu <= 0) & ((y.vu < 0) | (y.vts_next != 0))
         reached = abs(debt - leverage * (y.vu + vts)) <= 1e-6 * debt
-        missed = (debt != 0) & ~(reached & (debt < y.vu * (1 - 1e-14)))
+        missed = (y.kd >= y.ku) & (debt != 0) & ~(reached & (debt < y.vu * (1 - 1e-14)))
         found = {remarks.NEGATIVE_VALUE: negative, remarks.UNREACHABLE: missed}
         return Position(y.kd, debt, vts, found)
 
