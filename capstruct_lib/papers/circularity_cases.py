@@ -48,11 +48,15 @@ class Case:
     moving_risk_free: bool
     firm: Forecast = PROJECT
 
+    @property
+    def par_rate(self) -> float:
+        return self._rate("kd")
+
     def risk_free(self, leverage: Numbers) -> Numbers:
         """(8), whose exponent stays 2 in the tables whatever n is."""
         if not self.moving_risk_free:
             return np.full_like(leverage, self._rate("risk_free"))
-        return kd_rules.implied_risk_free(self._rate("kd"), self._rate("ku"), leverage)
+        return kd_rules.implied_risk_free(self.par_rate, self._rate("ku"), leverage)
 
     def kd(self, leverage: Numbers) -> Numbers:
         """(9), whose first term stays 9% in the tables even where Rf moves."""
@@ -67,7 +71,7 @@ class Case:
     def as_printed(self) -> Sheet:
         """The paper's sheet: both circles by iteration, and shields discounted at the par rate."""
         unlevered = value(self.firm, leverage=0, theory="kd").unlevered_value
-        ku, par_rate, tax = map(self._rate, ("ku", "kd", "tax"))
+        ku, tax = self._rate("ku"), self._rate("tax")
         columns = []
         levered_next: Numbers = 0.0
         vts_next: Numbers = 0.0
@@ -77,7 +81,7 @@ class Case:
             for _ in range(_PASSES):
                 leverage = debt / levered
                 kd = self.kd(leverage)
-                vts = (debt * kd * tax + vts_next) / (1 + par_rate)
+                vts = (debt * kd * tax + vts_next) / (1 + self.par_rate)
                 ke = ku + (ku - kd) * (debt - vts) / (levered - debt)  # (3a)
                 wacc = kd * (1 - tax) * leverage + ke * (1 - leverage)
                 levered = (self.firm.fcf[t] + levered_next) / (1 + wacc)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .. import Forecast, Valuation, iterate, kd_rules, value
+from ..analysis import real_rate
 from ..arrays import Array
 from ..display.labels import label
 from .circularity_cases import LOAN, PROJECT, Case, cases
@@ -184,7 +185,7 @@ def _under_inflation() -> Rows:
     firm = BENNINGA_SARIG.replace(fcf=BENNINGA_SARIG.fcf * (1 + INFLATION), growth=INFLATION)
     result = value(firm, debt=BENNINGA_SARIG_DEBT, theory="kd")
     nominal = {"Kd": result.kd[0], "Ku": firm.ku[0], "WACC": result.wacc[0]}
-    real = {f"{name} real": (1 + rate) / (1 + INFLATION) - 1 for name, rate in nominal.items()}
+    real = {f"{name} real": real_rate(rate, inflation=INFLATION) for name, rate in nominal.items()}
     return _column(
         **nominal,
         **real,

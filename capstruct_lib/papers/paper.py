@@ -29,8 +29,8 @@ def years(values: Iterable[Any]) -> dict[str, float]:
 class Computed:
     """Our figures for one table, by the rows and columns of printed/*.csv. Extras are ignored.
 
-    Rates are fractions. `labels` renames rows and columns to the book's notation, and `inputs`
-    are the rows to shade.
+    Rates are fractions. `labels` renames rows and columns to the book's notation, and
+    `column_labels` those columns that share a name with a row. `inputs` are the rows to shade.
     """
 
     title: str
@@ -40,15 +40,20 @@ class Computed:
     chapter: str
     heading: str = "Year"
     labels: Mapping[str, str] = field(default_factory=dict)
+    column_labels: Mapping[str, str] = field(default_factory=dict)
     inputs: tuple[str, ...] = ()
 
     def shown(self, name: str) -> str:
-        """A row or column of printed/*.csv, as the book labels it."""
+        """A row of printed/*.csv, as the book labels it."""
         return self.labels.get(name, name)
+
+    def head(self, column: str) -> str:
+        return self.column_labels.get(column, self.shown(column))
 
     def place(self, column: str) -> str:
         """A column, as a sentence names it."""
-        return f"{self.heading.lower()} {column}" if column.isdigit() else self.shown(column)
+        head = self.head(column)
+        return f"{self.heading.lower()} {head}" if head.isdigit() else head
 
 
 class Figure(NamedTuple):
@@ -100,7 +105,7 @@ class Paper:
         ]
         note = f'{self.authors}; theory "{ours.theory}". {_verdict(ours, figures)}'
         caption = f"Table {key}. {ours.title}"
-        heads = [ours.shown(column) for column in columns]
+        heads = [ours.head(column) for column in columns]
         return Table(
             caption, heads, rows, heading=ours.heading, note=note, anchor=self._anchor(key)
         )
