@@ -11,7 +11,7 @@ from ..result import Valuation
 from ..theories import Rate, theory_named
 from .checks import check_valuation
 
-SHORT_CUTS = ("damodaran", "practitioners")
+SHORTCUTS = ("damodaran", "practitioners")
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def cost_of_leverage(result: Valuation) -> CostOfLeverage:
     375, or 75 a year
     """
     check_valuation(result)
-    if result.theory not in SHORT_CUTS:
+    if result.theory not in SHORTCUTS:
         raise InputError(
             f'Theory "{result.theory}" has no cost of leverage. Value the firm under "damodaran" '
             'or "practitioners", the theories of the two simplified betas.'

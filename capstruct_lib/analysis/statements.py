@@ -263,8 +263,8 @@ def _check_equity(equity: Array, retained: Array, allowed: float) -> None:
 def _advice(gaps: Array, wrong: Any, unit: str, first: int) -> str:
     others = f"There is also a gap for {_listed(unit, wrong[1:] + first)}. " * (wrong.size > 1)
     return (
-        f"{others}Look for a missing or mistyped line; if a gap of {gaps.max():,.6g} is only "
-        "rounding, give a tolerance that covers it."
+        f"{others}Look for a missing or mistyped line. If the figures are only rounded, give a "
+        f"tolerance; the largest gap is {gaps.max():,.6g}."
     )
 
 

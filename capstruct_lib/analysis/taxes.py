@@ -11,7 +11,7 @@ from ..inputs import batch_shape, yearly
 from ..result import Valuation
 from ..valuation import value
 from .checks import SCREEN, check_valuation
-from .leverage_cost import SHORT_CUTS
+from .leverage_cost import SHORTCUTS
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def state_share(result: Valuation, unlevered_taxes: Any) -> StateShare:
     1600 falls to 1000
     """
     check_valuation(result)
-    if result.theory in SHORT_CUTS:
+    if result.theory in SHORTCUTS:
         raise InputError(
             f'Under theory "{result.theory}", VTS is net of a cost of leverage that the state does '
             'not collect. Value the firm under "fernandez" to find the state\'s share.'

@@ -146,7 +146,7 @@ def of_valuation(result: Valuation, statements: Statements) -> dict[str, Cells]:
     return _cells(dated, flows)
 
 
-def of_short_cut(result: Valuation) -> dict[str, Cells]:
+def of_shortcut(result: Valuation) -> dict[str, Cells]:
     """Table 11's rows for one of the two simplified betas."""
     mark, tax = ("'", result.forecast.tax) if result.theory == "damodaran" else ("*", 0)
     cost = cost_of_leverage(result)

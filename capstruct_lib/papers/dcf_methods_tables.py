@@ -100,9 +100,9 @@ def _font() -> dict[str, Computed]:
         theory=_THEORY,
     )
     at_market = rows.of_valuation(repriced, found) | paid
-    short_cuts = dict(at_par)
+    shortcuts = dict(at_par)
     for theory in ("damodaran", "practitioners"):
-        short_cuts |= rows.of_short_cut(value(priced(found), debt=found.debt, theory=theory))
+        shortcuts |= rows.of_shortcut(value(priced(found), debt=found.debt, theory=theory))
     return {
         "6": table("Font Inc.'s balance sheets", at_par),
         "7": table("Font Inc.'s income statements and cash flows", at_par, "Year"),
@@ -121,7 +121,7 @@ def _font() -> dict[str, Computed]:
             **{"Table 8": "Kd of 15%", "Table 10": "Kd from [64]"},
         ),
         "11": table(
-            "Font Inc. with the full beta, Damodaran's (′) and the practitioners' (*)", short_cuts
+            "Font Inc. with the full beta, Damodaran's (′) and the practitioners' (*)", shortcuts
         ),
     }
 
@@ -135,7 +135,8 @@ def _table(
         theory=_THEORY,
         chapter=chapter,
         heading=heading,
-        labels=rows.LABELS | _CHANGES | dict(columns),
+        labels=rows.LABELS | _CHANGES,
+        column_labels=columns,
         inputs=_INPUTS,
     )
 

@@ -1,0 +1,166 @@
+"""For the chapter on growth, inflation and the cost of leverage."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from .. import Forecast, Valuation, kd_rules, value
+from ..analysis import (
+    StateShare,
+    capm_beta,
+    cost_of_leverage,
+    lever_beta,
+    nominal_rate,
+    real_rate,
+)
+from ..arrays import Array
+from ..display import Row, Table
+from ..display.charts import COLOURS, Chart, Line
+from ..display.frames import Frame, Scale
+from ..display.labels import label
+from ..display.pictures import Picture, canvas
+from ..display.sliders import Slider
+
+__all__ = ["betas_slider", "claims_picture", "inflation_slider", "readings_table"]
+
+BETAS = {"fernandez": "Full beta", "damodaran": "Damodaran", "practitioners": "Practitioners"}
+_KD = Scale("Cost of debt, Kd", low=12, high=19, step=0.25, start=15)
+_INFLATION = Scale("Inflation, i", high=10, step=0.5, start=3)
+
+
+def claims_picture(result: Valuation, state: StateShare) -> Picture:
+    """Fernández's Figure 1: the same total, divided three ways."""
+    vu, vl, gu = result.unlevered_value[0], result.levered_value[0], state.unlevered_value[0]
+    claims = {
+        "Lenders": (["", "", "D"], [0, 0, result.debt[0]]),
+        "Owners": (["VU + GU", "VU", "E"], [vu + gu, vu, result.equity[0]]),
+        "The state": (["", "GU", "GL"], [0, gu, state.levered_value[0]]),
+    }
+    with canvas(4) as figure:
+        axes, bottom = figure.subplots(), np.zeros(3)
+        for (who, (symbols, amounts)), colour in zip(claims.items(), COLOURS, strict=False):
+            cases = ["No tax,\nno debt", "Tax,\nno debt", "Tax\nand debt"]
+            bars = axes.bar(cases, amounts, 0.62, bottom, label=who, color=f"{colour}88")
+            words = [f"{s}\n{x:,.0f}" if s else "" for s, x in zip(symbols, amounts, strict=True)]
+            axes.bar_label(bars, words, label_type="center")
+            bottom = bottom + amounts
+        axes.hlines([vu, vl], [1.31, 2.31], [2.46, 2.46], "#222222", ":", linewidth=1)
+        axes.annotate("", (2.42, vu), (2.42, vl), arrowprops={"arrowstyle": "<->"})
+        axes.text(2.5, (vu + vl) / 2, f"VTS\n{vl - vu:,.0f}", va="center")
+        axes.set(ylabel="Value today (millions)", xlim=(-0.45, 2.85))
+        axes.yaxis.set_major_formatter("{x:,.0f}")
+        axes.grid(visible=False)
+        figure.legend(loc="outside lower center", ncols=3)
+    return Picture(
+        figure,
+        "One business, divided three ways, after Fernández's Figure 1. With no cost of leverage "
+        "the total never changes: the investors gain what the state loses.",
+        "Three stacked bars of equal height. Owners have all of the first, and share the second "
+        "with the state. In the third, lenders take a part and the state's part is smaller.",
+    )
+
+
+def betas_slider(firm: Forecast, debt: float, premium: float) -> Slider:
+    """A level perpetuity's equity under the three betas, as Kd moves."""
+    untaxed = firm.fcf / (1 - firm.tax)
+    ends = np.array([_KD.low, _KD.high]) / 100
+
+    def view(firm: Forecast, kd: float) -> Frame:
+        firm = firm.replace(fcf=untaxed * (1 - firm.tax))
+        results = under_each_beta(firm.replace(kd=kd), debt)
+        equity = [result.equity[0] for result in results.values()]
+        rows = [
+            Row("Levered beta, βL", _levered_betas(results, premium), ".3f"),
+            Row(label("ke"), [result.ke[0] for result in results.values()], ".2%"),
+            Row(label("wacc"), [result.wacc[0] for result in results.values()], ".2%"),
+            Row(label("equity"), equity, ",.0f", style="total"),
+        ]
+        table = Table("One firm, three betas", list(BETAS.values()), rows, heading="Formula")
+        # Equity is a straight line in Kd, so its two ends draw it.
+        swept = under_each_beta(firm.replace(kd=ends[:, None]), debt)
+        lines = [Line(BETAS[name], ends, each.equity[:, 0]) for name, each in swept.items()]
+        marks = [(kd, each) for each in equity]
+        chart = Chart(_KD.label, "Equity today (millions)", lines, marks=marks, x_percent=True)
+        readout = (
+            f"Damodaran's beta takes {equity[0] - equity[1]:z,.0f} off the equity, and the "
+            f"practitioners' takes {equity[0] - equity[2]:z,.0f}."
+        )
+        return Frame(readout, chart, table)
+
+    # Kd is on the scale, and a rule in its place keeps Jupyter from adding a second dial for it.
+    return Slider(firm.replace(kd=kd_rules.fernandez()), view, _KD)
+
+
+def readings_table(firm: Forecast, debt: float) -> Table:
+    """The cost of leverage in the two shortcuts, read in each of three ways."""
+    _, *shortcuts = under_each_beta(firm, debt).values()
+    costs = [cost_of_leverage(result) for result in shortcuts]
+    rows = [
+        Row("Cost of leverage, CL", [c.value[0] for c in costs], ",.0f", style="total"),
+        Row("As cash lost each year", [c.lost_cash_flow[0] for c in costs], ",.0f"),
+        Row("As a higher Ku", [c.ku[0] for c in costs], ".2%"),
+        Row("As a yearly chance of failure", [c.bankruptcy_probability[0] for c in costs], ".2%"),
+    ]
+    columns = [BETAS[result.theory] for result in shortcuts]
+    return Table("What each shortcut assumes", columns, rows, heading="Formula")
+
+
+def inflation_slider(firm: Forecast, debt: float) -> Slider:
+    """A firm that only keeps pace with prices, as inflation moves and real rates stay put."""
+    rates = np.array(_INFLATION.stops) / 100
+
+    def view(firm: Forecast, inflation: float) -> Frame:
+        curves = _under_inflation(firm, debt, rates)
+        now = {name: y.item() for name, y in _under_inflation(firm, debt, inflation).items()}
+        at_kd, at_ku, vu, mixed = now.values()
+        lines = [Line(name, rates, y / 1000, dashed=name == "VU") for name, y in curves.items()]
+        marks = [(inflation, each / 1000) for each in now.values()]
+        chart = Chart(
+            _INFLATION.label, "Value today (thousands)", lines, marks=marks, x_percent=True
+        )
+        rows = [
+            Row(label("unlevered_value"), [vu, vu], ",.0f"),
+            Row(label("tax_shield_value"), [at_kd - vu, at_ku - vu], ",.0f"),
+            Row(label("levered_value"), [at_kd, at_ku], ",.0f", style="total"),
+        ]
+        table = Table("With real rates held fixed", ['"kd"', '"fernandez"'], rows, heading="Theory")
+        readout = (
+            f'Under "kd" the firm is worth {at_kd:,.0f}. Leaving growth out gives {mixed:,.0f}.'
+        )
+        return Frame(readout, chart, table)
+
+    return Slider(firm, view, _INFLATION)
+
+
+def under_each_beta(firm: Forecast, debt: object) -> dict[str, Valuation]:
+    return {theory: value(firm, debt=debt, theory=theory) for theory in BETAS}
+
+
+def _levered_betas(results: Mapping[str, Valuation], premium: float) -> list[float]:
+    full = results["fernandez"]
+    firm, tax = full.forecast, full.forecast.tax
+    beta, debt_beta = capm_beta([*firm.ku, *full.kd], risk_free=firm.risk_free, premium=premium)
+    choices = (tax, debt_beta), (tax, 0), (0, 0)
+    return [
+        lever_beta(beta, debt=result.debt[0], equity=result.equity[0], tax=t, debt_beta=b)
+        for result, (t, b) in zip(results.values(), choices, strict=True)
+    ]
+
+
+def _under_inflation(firm: Forecast, debt: float, rates: object) -> dict[str, Array]:
+    """Today's values at each inflation rate. The firm's own growth is taken to be all inflation."""
+    inflation = np.reshape(np.asarray(rates, dtype=float), (-1, 1))
+    ku, kd = (
+        nominal_rate(real_rate(rate, inflation=firm.growth), inflation=inflation)
+        for rate in (firm.ku, firm.kd)
+    )
+    level = firm.replace(fcf=firm.fcf / (1 + firm.growth), ku=ku, kd=kd, growth=0)
+    rising = level.replace(fcf=level.fcf * (1 + inflation), growth=inflation)
+    at_kd = value(rising, debt=debt, theory="kd")
+    values = {
+        'VL, "kd"': at_kd.levered_value,
+        'VL, "fernandez"': value(rising, debt=debt, theory="fernandez").levered_value,
+        "VU": at_kd.unlevered_value,
+        "VL with growth left out": value(level, debt=debt, theory="kd").levered_value,
+    }
+    return {name: dated[:, 0] for name, dated in values.items()}
