@@ -1,8 +1,10 @@
 """Constant leverage."""
 
+import numpy as np
+
 import capstruct_lib as cs
 from capstruct_lib.course.bank import slips
-from capstruct_lib.course.bank.working import AT_KE, amounts, crossing, percents
+from capstruct_lib.course.bank.working import AT_KE, amounts, percents
 from capstruct_lib.course.exercise import Draw, Problem, Slip, exercise, require
 
 
@@ -72,7 +74,10 @@ def same_value(draw: Draw) -> Problem:
     peak = float(cs.optimize(forecast, constant=True).leverage[0])
     require(share < peak - 0.1)
     level = _value_at(forecast, share)
-    twin = crossing(lambda leverage: _value_at(forecast, leverage), level, 0.9999, peak)
+    # One batch is far quicker than a search, which matters for a class of hundreds.
+    beyond = np.linspace(0.9999, peak, 1000)
+    values = cs.value(forecast, leverage=beyond[:, None]).levered_value[:, 0]
+    twin = float(np.interp(level, values, beyond))
     return Problem(
         "The firm holds the D% below. A raider proposes a much higher constant D%, which turns "
         f"out to give exactly the same VL at date 0. {AT_KE} What D% does the raider propose?",
