@@ -130,9 +130,8 @@ def main() -> int:
     # First, since a child's peak memory starts from its parent's.
     peak = memory()
     results = [*against_peers(), *scaling(), peak, one_valuation()]
-    print(
-        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, NumPy {np.__version__}\n"
-    )
+    versions = f"Python {platform.python_version()}, NumPy {np.__version__}"
+    print(f"{os.cpu_count()} cores, {platform.machine()}, {versions}\n")
     print("| Work | Measured | Target |\n|---|---|---|")
     for work, measured, target, met in results:
         print(f"| {work} | {measured} | {target}{'' if met else ' (missed)'} |")

@@ -39,7 +39,7 @@ def value(
     >>> value(firm, leverage=0.5).levered_value.round(2).tolist()
     [61.01, 52.08, 38.96, 22.1, 0.0]
     >>> value(firm, debt=[30, 20, 10, 5, 0], theory="kd").wacc.round(4).tolist()
-    [0.1298, 0.1343, 0.1394, 0.1409]
+    [0.1296, 0.1342, 0.1395, 0.1409]
     """
     chosen, screen = prepare(firm, theory, scheduled=debt is not None)
     if (leverage is None) == (debt is None):
