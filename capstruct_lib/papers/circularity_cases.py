@@ -70,14 +70,13 @@ class Case:
 
     def as_printed(self) -> Sheet:
         """The paper's sheet: both circles by iteration, and shields discounted at the par rate."""
-        unlevered = value(self.firm, leverage=0, theory="kd").unlevered_value
         ku, tax = self._rate("ku"), self._rate("tax")
-        columns = []
+        columns, unlevered = [], 0.0
         levered_next: Numbers = 0.0
         vts_next: Numbers = 0.0
         for t in reversed(range(self.firm.years)):
-            debt = LOAN[t]
-            levered = np.full_like(self.n, unlevered[t], dtype=float)
+            debt, unlevered = LOAN[t], (self.firm.fcf[t] + unlevered) / (1 + ku)
+            levered = np.full_like(self.n, unlevered, dtype=float)
             for _ in range(_PASSES):
                 leverage = debt / levered
                 kd = self.kd(leverage)
@@ -85,7 +84,7 @@ class Case:
                 ke = ku + (ku - kd) * (debt - vts) / (levered - debt)  # (3a)
                 wacc = kd * (1 - tax) * leverage + ke * (1 - leverage)
                 levered = (self.firm.fcf[t] + levered_next) / (1 + wacc)
-            columns.append((kd, ke, wacc, vts, levered, unlevered[t] + vts))
+            columns.append((kd, ke, wacc, vts, levered, unlevered + vts))
             levered_next, vts_next = levered, vts
         return Sheet._make(np.stack(row) for row in zip(*reversed(columns), strict=True))
 

@@ -1,0 +1,76 @@
+"""For the chapter on a fixed debt schedule."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from .. import Forecast, Valuation, value
+from ..arrays import Array, Numbers
+from ..display import Row, Table
+from ..display.charts import Chart, Line
+from ..display.frames import Frame, Scale
+from ..display.pictures import Picture
+from ..display.sliders import Slider
+from ..sheet import KeInputs
+
+__all__ = ["shields_picture", "term_slider"]
+
+_TERMS = np.arange(1, 41)
+
+
+def shields_picture(result: Valuation) -> Picture:
+    """What the shields are worth at each date, and what the perpetuity formula takes them for."""
+    dates = range(len(result.debt))
+    assumed = result.debt * result.forecast.tax[0]
+    lines = [
+        Line("VTS, as in (3a)", dates, result.tax_shield_value, dots=True),
+        Line("D T, as in (3b)", dates, assumed, dots=True, dashed=True),
+    ]
+    return Picture.of(
+        Chart("Date", "Value of tax shields (millions)", lines),
+        "Finnerty's project. At every date, the perpetuity formula counts shields on that date's "
+        "debt for ever, although the debt is being repaid.",
+        "Two lines fall to zero over ten years. The one for D T starts twice as high as true VTS.",
+    )
+
+
+def term_slider(firm: Forecast, loan: float, wrong_ke: Callable[[KeInputs], Numbers]) -> Slider:
+    """Two shortcuts for a level perpetuity, as the date on which its loan is repaid moves."""
+
+    @lru_cache(maxsize=1)
+    def values(firm: Forecast) -> dict[str, Array]:
+        debt = loan * (np.arange(_TERMS[-1] + 1) < _TERMS[:, None])
+        result = value(firm.replace(fcf=firm.fcf.repeat(_TERMS[-1])), debt=debt, theory="kd")
+        # With both shortcuts the term never enters, and the answer is that of permanent debt.
+        permanent = value(firm, debt=loan, theory="kd").levered_value[0]
+        return {
+            "Right value": result.levered_value[:, 0],
+            "Perpetuity Ke": result.methods_with(wrong_ke)["wacc"][:, 0],
+            "One WACC": firm.fcf[0] / result.wacc[:, 0],
+            "Both shortcuts": np.full(len(_TERMS), permanent),
+        }
+
+    def view(firm: Forecast, term: float) -> Frame:
+        found = {name: each[round(term) - 1] for name, each in values(firm).items()}
+        right = found["Right value"]
+        rows = [
+            Row(name, [vl, vl - right, (vl - right) / (right - loan)], (",.0f", ",.0f", ".1%"))
+            for name, vl in found.items()
+        ]
+        columns = "Value", "Too high by", "Share of equity"
+        table = Table('Value today, under theory "kd"', columns, rows, heading="Method")
+        lines = [
+            Line(name, _TERMS, each, dashed=name != "Right value")
+            for name, each in values(firm).items()
+        ]
+        marks = [(term, vl) for vl in found.values()]
+        chart = Chart("Years until the loan is repaid", "Value today (dollars)", lines, marks=marks)
+        shields = right - firm.fcf[0] / firm.ku[0]
+        readout = (
+            f"Repaid at date {term:g}, the loan adds {shields:,.0f} to the firm's value. "
+            f"The two shortcuts together add {found['Both shortcuts'] - right:,.0f} more."
+        )
+        return Frame(readout, chart, table)
+
+    return Slider(firm, view, Scale("Years to repayment", 1, _TERMS[-1].item(), start=20, unit=""))
