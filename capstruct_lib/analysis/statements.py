@@ -178,8 +178,8 @@ class Statements:
             Row("− Rise in working capital", -np.diff(self.working_capital)),
             Row("+ Rise in debt", np.diff(self.debt)),
             Row(label("cfe"), self.cfe, style="total"),
-            Row(label("cfd"), self.cfd),
-            Row(label("ccf"), self.ccf),
+            Row("+ " + label("cfd"), self.cfd),
+            Row(label("ccf"), self.ccf, style="total"),
             Row("− " + label("tax_shield"), -self._tax * self._interest),
             Row(label("fcf"), self.fcf, style="total"),
         ]

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .. import Forecast, Valuation, value
+from .. import Forecast, InputError, Valuation, value
 from ..analysis import state_share
 from ..arrays import Array
 from ..display import Row, Table
@@ -71,7 +71,7 @@ def interest_slider(firm: Forecast) -> Slider:
     def solved(firm: Forecast) -> tuple[Valuation, dict[str, Array]]:
         accounts = font_inc(tax=firm.tax[0])
         result = value(
-            firm.replace(fcf=accounts.fcf),
+            firm.replace(fcf=accounts.fcf, invalid="mask"),
             debt=accounts.debt,
             interest_rate=_RATES[:, None],
             theory="fernandez",
@@ -85,6 +85,8 @@ def interest_slider(firm: Forecast) -> Slider:
     def view(firm: Forecast, rate: float) -> Frame:
         result, claims = solved(firm)
         at = abs(_RATES - rate).argmin()
+        if not result.valid[at]:
+            raise InputError("At these rates, no single Kd fits the debt. Move r, Ku or T back.")
         shares = {name: values[at] for name, values in claims.items()}
         lines = [Line(name, _RATES, values) for name, values in claims.items()]
         marks = [(rate, share) for share in shares.values()]

@@ -44,7 +44,9 @@ def claims_picture(result: Valuation, state: StateShare) -> Picture:
             words = [f"{s}\n{x:,.0f}" if s else "" for s, x in zip(symbols, amounts, strict=True)]
             axes.bar_label(bars, words, label_type="center")
             bottom = bottom + amounts
-        axes.hlines([vu, vl], [1.31, 2.31], [2.46, 2.46], "#222222", ":", linewidth=1)
+        axes.hlines(
+            [vu, vu, vl], [1.31, 2.31, 2.31], [1.69, 2.46, 2.46], "#222222", ":", linewidth=1
+        )
         axes.annotate("", (2.42, vu), (2.42, vl), arrowprops={"arrowstyle": "<->"})
         axes.text(2.5, (vu + vl) / 2, f"VTS\n{vl - vu:,.0f}", va="center")
         axes.set(ylabel="Value today (millions)", xlim=(-0.45, 2.85))
@@ -53,8 +55,8 @@ def claims_picture(result: Valuation, state: StateShare) -> Picture:
         figure.legend(loc="outside lower center", ncols=3)
     return Picture(
         figure,
-        "One business, divided three ways, after Fernández's Figure 1. With no cost of leverage "
-        "the total never changes: the investors gain what the state loses.",
+        "One business, divided three ways, after Fernández's Figure 1. The total never changes: "
+        "the investors gain what the state loses.",
         "Three stacked bars of equal height. Owners have all of the first, and share the second "
         "with the state. In the third, lenders take a part and the state's part is smaller.",
     )
@@ -91,18 +93,21 @@ def betas_slider(firm: Forecast, debt: float, premium: float) -> Slider:
     return Slider(firm.replace(kd=kd_rules.fernandez()), view, _KD)
 
 
-def readings_table(firm: Forecast, debt: float) -> Table:
+def readings_table(firm: Forecast, debt: object) -> Table:
     """The cost of leverage in the two shortcuts, read in each of three ways."""
     _, *shortcuts = under_each_beta(firm, debt).values()
     costs = [cost_of_leverage(result) for result in shortcuts]
     rows = [
         Row("Cost of leverage, CL", [c.value[0] for c in costs], ",.0f", style="total"),
-        Row("As cash lost each year", [c.lost_cash_flow[0] for c in costs], ",.0f"),
+        Row("As cash lost in a year", [c.lost_cash_flow[0] for c in costs], ",.0f"),
         Row("As a higher Ku", [c.ku[0] for c in costs], ".2%"),
-        Row("As a yearly chance of failure", [c.bankruptcy_probability[0] for c in costs], ".2%"),
+        Row(
+            "As a chance of failure in a year", [c.bankruptcy_probability[0] for c in costs], ".2%"
+        ),
     ]
     columns = [BETAS[result.theory] for result in shortcuts]
-    return Table("What each shortcut assumes", columns, rows, heading="Formula")
+    note = "The last three rows are for year 1." if firm.years > 1 else ""
+    return Table("What each shortcut assumes", columns, rows, heading="Formula", note=note)
 
 
 def inflation_slider(firm: Forecast, debt: float) -> Slider:

@@ -120,3 +120,10 @@ def test_the_interest_slider_starts_at_table_10_and_keeps_the_total():
     assert_marks_are_on_the_lines(frame.chart)
     for chart in (frame.chart, frame_at(slider, 0.15, tax=0.3).chart):
         assert set(sum(line.y for line in chart.lines).round(1)) == {2917.1}
+
+
+def test_the_interest_slider_keeps_the_stops_that_have_a_solution():
+    slider = font_figures.interest_slider(FLOATING)
+    assert np.isnan(frame_at(slider, 0.11, ku=0.40).chart.lines[0].y[-1])
+    with pytest.raises(cs.InputError, match="no single Kd"):
+        frame_at(slider, 0.19, ku=0.40)
