@@ -43,7 +43,7 @@ def test_tuning_says_when_no_exponent_will_do():
 
 
 @pytest.mark.parametrize("moving", [False, True])
-@pytest.mark.parametrize("n", [1.5, 2, 7])
+@pytest.mark.parametrize("n", [2, 3.5, 7])
 class TestAnyExponent:
     def test_the_fixed_discount_rate_is_the_whole_gap(self, n, moving):
         sheet = Case(n, moving).as_printed()
