@@ -16,6 +16,7 @@ _STEPS = np.linspace(0, 1, 257)[:, None]
 _ZOOM = np.linspace(-1, 1, 17)[:, None, None]
 _ZOOMS = 8  # each is eightfold, so a cell of the grid ends below 1e-9
 _HILLS = 8
+_SPAN = 1e-5
 
 
 def grid(upper: Numbers, edges: Sequence[float]) -> Array:
@@ -42,8 +43,16 @@ def highest(function: Function, trials: Array) -> Array:
         best = np.where(better, _pick(near, top)[0], best)
         height = np.where(better, _pick(found, top)[0], height)
         reach = reach / 8
-    chosen: Array = _pick(best, height.argmax(axis=0)[None])[0]
-    return chosen
+    return _polished(function, _pick(best, height.argmax(axis=0)[None])[0], trials[-1])
+
+
+def _polished(function: Function, best: Array, upper: Array) -> Array:
+    """A smooth top is flat to the last bit over about 1e-8, but a parabola can find its middle."""
+    below, here, above = function(np.clip(best + np.c_[[-_SPAN, 0, _SPAN]], 0, upper))
+    shift = _SPAN * (above - below) / (2 * (2 * here - above - below))
+    shift = np.where((abs(shift) < _SPAN / 100) & (best > _SPAN) & (best < upper - _SPAN), shift, 0)
+    no_worse = function((best + shift)[None])[0] >= here - 1e-14 * abs(here)
+    return np.where(no_worse, best + shift, best)
 
 
 def root(function: Function, trials: Array) -> tuple[Array, Flags, Flags]:

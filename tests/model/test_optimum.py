@@ -6,9 +6,10 @@ import capstruct_lib as cs
 
 
 def test_the_papers_optima(ferry):
+    """The paper prints 75.2587%. The further digits are from 60-digit arithmetic."""
     best, constant = cs.optimize(ferry), cs.optimize(ferry, constant=True)
     assert best.debt[0] == pytest.approx(45.03854992, abs=5e-9)
-    assert constant.leverage[:4] == pytest.approx([0.752587] * 4, abs=5e-7)
+    assert constant.leverage[:4] == pytest.approx([0.7525871797] * 4, abs=5e-10)
     assert not best.corner and not constant.corner and not best.notes
 
 
