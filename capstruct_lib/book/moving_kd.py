@@ -45,9 +45,9 @@ def crossings_picture(loans: Mapping[str, tuple[Forecast, float]]) -> Picture:
             axes.plot(guesses, np.where(jump, np.nan, found), label="Once round the circle")
             axes.plot(guesses, guesses, "--", linewidth=1.2, label="Result equals guess")
             axes.set_title(title)
-            axes.tick_params(labelsize=8.5)
+            axes.tick_params(labelsize=9)
             for axis in (axes.xaxis, axes.yaxis):
-                axis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10], min_n_ticks=3))
+                axis.set_major_locator(MaxNLocator(3, steps=[1, 2, 4, 5, 10]))
                 axis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
         panels[0].set_ylabel("D% that results")
         panels[len(loans) // 2].set_xlabel("D% guessed")
