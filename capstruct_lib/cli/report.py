@@ -15,11 +15,11 @@ from ..display.labels import label, remark
 from ..display.summary import sentences, tail_share
 from ..errors import InputError, ValuationWarning
 from ..files import ForecastFile, read_forecast
+from ..files.export.plot import plot_bytes
+from ..files.export.workbook import workbook_bytes
 from ..files.numbers import typed_rate
 from ..files.options import without_financing
-from ..files.plot import plot_bytes
 from ..files.saving import save
-from ..files.workbook import workbook_bytes
 from ..optimum import optimize
 from ..result import Valuation
 

@@ -124,7 +124,7 @@ CATALOGUE = {
         'Value and debt, under theory "{theory}"',
         'Valor y deuda, con la teoría "{theory}"',
     ),
-    "plot.amount": ("Amount, in the forecast's units", "Importe, en unidades de la proyección"),
+    "plot.amount": ("Amount, in the forecast's units", "Importe (unidades originales)"),
     "upload.choose": ("Choose a file", "Elegir un archivo"),
     "upload.hint": (
         "Choose a CSV, TSV or xlsx file. A box left empty takes its figure from the file.",

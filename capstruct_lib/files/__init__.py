@@ -3,9 +3,9 @@
 `capstruct_lib.files.upload` has the upload button for Jupyter.
 """
 
+from .export.plot import write_plot
+from .export.workbook import write_workbook
 from .forecast_file import ForecastFile
-from .plot import write_plot
 from .reading import read_forecast
-from .workbook import write_workbook
 
 __all__ = ["ForecastFile", "read_forecast", "write_plot", "write_workbook"]

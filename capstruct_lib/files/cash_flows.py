@@ -1,5 +1,6 @@
 """Finding the one line of free cash flows among a file's sheets."""
 
+import itertools
 from collections.abc import Iterator
 
 from ..errors import InputError
@@ -54,6 +55,18 @@ def find(
             f"To choose another line, give {_CHOOSE}."
         )
     return chosen, notes
+
+
+def facing_right(sheet: Sheet, label: str | None) -> Sheet:
+    """The sheet, read from right to left if its cash flows come before their label."""
+    mirrored = None
+    for cell, _ in itertools.islice(_labels(sheet, label), _MOST_LABELS):
+        if any(Line.following(grid, cell).values for grid in (sheet.across, sheet.down)):
+            return sheet
+        mirrored = mirrored or Sheet(sheet.name, sheet.cells, hidden=sheet.hidden, leftwards=True)
+        if len(Line.following(mirrored.across, cell).values) > 1:
+            return mirrored
+    return sheet
 
 
 def listing(cells: list[Cell]) -> str:

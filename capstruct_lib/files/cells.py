@@ -46,7 +46,7 @@ class Cell:
     @property
     def address(self) -> str:
         # A CSV file can be wider than any spreadsheet, and then has no column letters.
-        letters = get_column_letter(self.column) if self.column <= 18278 else f"[{self.column}]"
+        letters = get_column_letter(self.column) if 0 < self.column < 18279 else f"[{self.column}]"
         return f"{self.sheet}!{letters}{self.row}" if self.sheet else f"{letters}{self.row}"
 
     @property
@@ -69,23 +69,33 @@ class Cell:
 
 
 class Grid:
-    """A sheet as numbered lines of cells: its rows, or its columns where years run down."""
+    """A sheet as numbered lines of cells: its rows, or its columns where years run down.
 
-    def __init__(self, sheet: str, cells: Iterable[Cell], *, down: bool) -> None:
+    Places along a row count leftwards, as negative numbers, where the labels are on the right.
+    """
+
+    def __init__(
+        self, sheet: str, cells: Iterable[Cell], *, down: bool = False, leftwards: bool = False
+    ) -> None:
         self.sheet = sheet
         self.down = down
+        self._direction = -1 if leftwards else 1
         self.lines: dict[int, dict[int, Cell]] = {}
-        for cell in cells:
+        for cell in sorted(cells, key=self.locate):
             line, place = self.locate(cell)
             self.lines.setdefault(line, {})[place] = cell
 
     def locate(self, cell: Cell) -> tuple[int, int]:
         """The cell's line, and its place along that line."""
-        return (cell.column, cell.row) if self.down else (cell.row, cell.column)
+        return (cell.column, cell.row) if self.down else (cell.row, self._direction * cell.column)
 
     def at(self, line: int, place: int) -> Cell:
-        row, column = (place, line) if self.down else (line, place)
+        row, column = (place, line) if self.down else (line, self._direction * place)
         return self.lines.get(line, {}).get(place) or Cell(self.sheet, row, column)
+
+    def next_to(self, cell: Cell) -> Cell:
+        line, place = self.locate(cell)
+        return self.at(line, place + 1)
 
     def after(self, cell: Cell) -> dict[int, Cell]:
         """The filled cells that follow `cell` on its line, by place."""
@@ -96,9 +106,11 @@ class Grid:
 class Sheet:
     """The filled cells of one sheet, in reading order."""
 
-    def __init__(self, name: str, cells: Iterable[Cell], *, hidden: bool = False) -> None:
+    def __init__(
+        self, name: str, cells: Iterable[Cell], *, hidden: bool = False, leftwards: bool = False
+    ) -> None:
         self.name = name
         self.hidden = hidden
         self.cells = sorted((c for c in cells if c.text), key=lambda c: (c.row, c.column))
-        self.across = Grid(name, self.cells, down=False)
+        self.across = Grid(name, self.cells, leftwards=leftwards)
         self.down = Grid(name, self.cells, down=True)

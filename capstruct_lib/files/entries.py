@@ -71,7 +71,7 @@ class Finder:
 
     def theory(self) -> Cell | None:
         for sheet, label, _ in self._labels.get("theory", []):
-            if (cell := sheet.across.at(label.row, label.column + 1)).text in THEORIES:
+            if (cell := sheet.across.next_to(label)).text in THEORIES:
                 return cell
         return None
 
@@ -94,7 +94,7 @@ class Finder:
         for line in lines:
             if entry := self._single(line, fit):
                 return entry
-        beside = sheet.across.at(label.row, label.column + 1)
+        beside = sheet.across.next_to(label)
         known = (test(beside.text) for test in (names.is_unit, names.identify, periods.parse))
         if re.search(r"\d", beside.text) and not lines and not any(known):
             return Entry(label, label.text, fit, single=beside)  # refused when it is read

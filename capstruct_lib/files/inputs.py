@@ -82,7 +82,7 @@ class Inputs:
 
     def rates(self, role: str, entry: Entry, yearly: Sequence[Cell]) -> Figures:
         cells = [entry.single] if entry.single else list(yearly)
-        whats = [self._what(role, entry, cell) for cell in cells]
+        whats = self._whats(role, entry, cells)
         figures = [
             self.numbers.read(cell, what, _override(role))
             for cell, what in zip(cells, whats, strict=True)
@@ -117,8 +117,9 @@ class Inputs:
                 )
             return abs(figure) >= 1
         if self._hundredths is None:
+            (what,) = self._whats(role, entry, [cell])
             raise InputError(
-                f"Cell {cell.address}, {self._what(role, entry, cell)}, holds {cell.quoted} under "
+                f"Cell {cell.address}, {what}, holds {cell.quoted} under "
                 f"{entry.label.quoted}, which may be {figure:g}% or {100 * figure:g}%. Write the "
                 f"percent sign in the cell, or give {_override(role)}."
             )
@@ -147,7 +148,8 @@ class Inputs:
                 if entry.fit < names.Fit.EXACT and not self.finder.follows_ours(entry):
                     continue
             if cell and not is_dash(cell):
-                entries.append(Entry(entry.label, entry.caption, entry.fit, single=cell))
+                problem = self._rival_meaning(entry)
+                entries.append(Entry(entry.label, entry.caption, entry.fit, cell, problem=problem))
             elif entry.fit == names.Fit.EXACT and not cell:
                 entries.append(self._not_one_figure(role, entry))
         found = self.one(role, entries, lambda entry: self.rates(role, entry, ()))
@@ -159,6 +161,14 @@ class Inputs:
                 f'If it is not, give ignore="{role}".'
             )
         return found
+
+    def _rival_meaning(self, entry: Entry) -> str:
+        if entry.fit == names.Fit.EXACT:
+            return ""
+        cells = (cell for sheet in self.finder.sheets for cell in sheet.cells)
+        if sales := next((cell for cell in cells if names.resembles("sales", cell.text)), None):
+            return f"{entry.label.named} may be that of {sales.named}, or growth for ever."
+        return ""
 
     def lump_sum(self, role: str) -> Figures | None:
         """The terminal value or the outlay, which a table shows once among blanks or zeros."""
@@ -176,7 +186,8 @@ class Inputs:
         return found
 
     def amounts(self, role: str, entry: Entry, cells: Sequence[Cell]) -> list[float]:
-        return [self.amount(c, entry.caption, self._what(role, entry, c)) for c in cells]
+        described = zip(cells, self._whats(role, entry, cells), strict=True)
+        return [self.amount(cell, entry.caption, what) for cell, what in described]
 
     def amount(self, cell: Cell, caption: str, what: str, remedy: str = "") -> float:
         figure = self.numbers.read(cell, what, remedy)
@@ -213,16 +224,15 @@ class Inputs:
     def _note_unused(self, role: str) -> None:
         if role in ("growth", "terminal_value") and (labels := self.finder.labels(role)):
             self.notes.append(
-                f"{listing(labels)} was not read as {MEANINGS[role]}. "
+                f"Nothing was read as {MEANINGS[role]} from {listing(labels)}. "
                 f"To use one, give {role}={'NUMBER' if role in _AMOUNTS else 'RATE'}."
             )
 
-    def _what(self, role: str, entry: Entry, cell: Cell) -> str:
-        if cell == entry.date_0:
-            return f"{MEANINGS[role]} at date 0"
-        slots = zip(self.timeline.years, entry.years, strict=False)
-        year = next((slot.year for slot, other in slots if other is cell), None)
-        return f"{MEANINGS[role]} in {year}" if year else MEANINGS[role]
+    def _whats(self, role: str, entry: Entry, cells: Sequence[Cell]) -> list[str]:
+        """What each cell should hold, for messages."""
+        slots = zip(entry.years, self.timeline.years, strict=False)
+        when = {entry.date_0: " at date 0"} | {cell: f" in {slot.year}" for cell, slot in slots}
+        return [MEANINGS[role] + when.get(cell, "") for cell in cells]
 
 
 def _override(role: str) -> str:

@@ -122,12 +122,15 @@ class Axes:
         if not fitting:
             return []
 
-        def merit(axis: Axis) -> tuple[bool, bool, bool, int]:
+        def merit(axis: Axis) -> tuple[bool, bool, bool, bool, int]:
             covered = len(axis.labels.keys() & line.values.keys())
             before = axis.line < line.number
             # Years never come underneath their numbers, but may be in a column to their right.
             placed = before or line.grid.down
-            return covered > 1, placed and axis.certain, before, -abs(axis.line - line.number)
+            # A line that merely counts, such as shops opened, has figures above it.
+            at_top = axis.certain or not is_numeric(line.grid.at(axis.line - 1, max(axis.labels)))
+            nearness = -abs(axis.line - line.number)
+            return covered > 1, placed and axis.certain, before, at_top, nearness
 
         own = max(fitting, key=merit)
         others = [
@@ -152,7 +155,7 @@ def _in_one_heading(grid: Grid, one: Axis, other: Axis) -> bool:
 
 def _axes(grid: Grid, line: int) -> Iterator[Axis]:
     for heading, labels in _runs(grid.lines[line]):
-        title = next((cell for cell in heading[::-1][:3] if periods.names_time(cell.text)), None)
+        title = next((cell for cell in heading[:-4:-1] if periods.names_time(cell.text)), None)
         found = [period for cell in labels.values() if (period := periods.parse(cell.text))]
         certain = _certainty(found, titled=title is not None)
         if certain is not None:
@@ -190,6 +193,7 @@ def _certainty(found: list[periods.Period], titled: bool) -> bool | None:
         return None
     if titled or 2 * sum(not period.plain for period in dated) > len(dated):
         return True
+    starts_today = found[0].actual
     numbers = [period.number or 0 for period in dated]
     steps = [abs(later - earlier) for earlier, later in itertools.pairwise(numbers)]
     yearly = 2 * steps.count(1) >= len(steps)
@@ -197,4 +201,4 @@ def _certainty(found: list[periods.Period], titled: bool) -> bool | None:
         if steps and yearly and not any(period.dates for period in dated):
             return True
         return False if max(steps, default=0) <= 10 else None
-    return False if yearly and -9 <= min(numbers) <= 1 and any(steps or numbers) else None
+    return starts_today if yearly and -9 <= min(numbers) <= 1 and any(steps or numbers) else None

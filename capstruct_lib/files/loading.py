@@ -119,11 +119,14 @@ def _likeliest_separator(lines: list[str]) -> str:
     """The one that leaves most fields whole. The comma comes last, as numbers contain it."""
 
     def whole_fields(separator: str) -> int:
-        rows = [row for row in _rows(lines[:500], separator) if len(row) > 1]
+        try:
+            rows = [row for row in _rows(lines[:500], separator) if len(row) > 1]
+        except InputError:
+            return -1
         return sum(
             is_number(tidy(field)) or not any(mark in field for mark in _SEPARATORS)
             for row in rows
-            for field in row
+            for field in row[:100]
         )
 
     scores = {separator: whole_fields(separator) for separator in _SEPARATORS}

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from .numbers import CURRENCIES, SCALES
 
@@ -55,7 +55,7 @@ _DERIVED = (
 _NOT_FCF = (
     rf"{_DERIVED}|%|/|δ|one|growth|crecimiento|equity|fcfe|fca|levered|leveraged|apalancado|accionistas?"
     r"|shareholders?|debt|deuda|terminal|tv|residual|before|pre|after|antes|despues|sales|revenue"
-    r"|ventas|ebitda|prior|previous|anterior|real|financiero|interest|dividends?"
+    r"|ventas|ebitda|prior|previous|anterior|real|financiero|ke|ku|wacc|interest|dividends?"
 )
 _TAIL = (
     r"terminal|perpetu\w+|long (?:term|run)|lt|largo plazo|residual|continuing|steady|stable"
@@ -92,7 +92,7 @@ _NAMES: dict[str, tuple[str, str, str]] = {
         r"(?:debt |loan )?interest rate(?: debt)?|(?:tasa|tipo) interes(?: deuda)?",
     ),
     "tax": (
-        r"t|tc",
+        r"t",
         r"(?:(?:corporate|corporation|income|marginal|effective|statutory|cash) )*tax rate"
         r"(?: (?:corporate|marginal|effective|statutory))?"
         r"|(?:tasa|tipo|tarifa) (?:(?:efectiva|marginal) )?(?:impuestos?|impositiv[ao]|fiscal|isr"
@@ -124,6 +124,13 @@ _NAMES: dict[str, tuple[str, str, str]] = {
     "theory": ("", r"theory|teoria|tax shield theory", ""),
 }
 
+# Words that are too vague alone, but leave no doubt beside the input's symbol.
+_BESIDE_A_SYMBOL = {
+    "ku": r"rate|tasa|discount|descuento|cost[eo]?|capital|equity|patrimonio|unlever(?:ag)?ed"
+    r"|assets?|required|return|sin deuda|desapalancado",
+    "kd": r"rate|tasa|cost[eo]?|debt|deuda|(?:pre ?|before )tax|antes impuestos|gross|brut[ao]",
+}
+
 
 def words(text: str) -> list[str]:
     """A label's words, without case, accents or punctuation."""
@@ -136,11 +143,16 @@ def words(text: str) -> list[str]:
 
 def has(pattern: str, phrase: str) -> bool:
     """Whether the pattern matches whole words of the phrase."""
-    return re.search(rf"(?<!\S)(?:{pattern})(?!\S)", phrase) is not None
+    return _whole_words(pattern).search(phrase) is not None
+
+
+@cache
+def _whole_words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")
 
 
 def _without(pattern: str, phrase: str) -> str:
-    return " ".join(re.sub(rf"(?<!\S)(?:{pattern})(?!\S)", "", phrase).split())
+    return " ".join(_whole_words(pattern).sub("", phrase).split())
 
 
 def says_percent(text: str) -> bool:
@@ -162,6 +174,7 @@ def is_unit(text: str) -> bool:
 def _phrase(text: str) -> str:
     text = re.sub(r"(?i)\b(per|por) (year|annum|año)\b|/ ?(year|yr|año)\b|\bs/", "", text)
     text = re.sub(r"(?i)\b(k(?=[_ ][ud]\b)|r(?=[_ ]f\b))[_ ]", r"\1", text)  # K_u
+    text = re.sub(r"\bT_?c\b|^tc$", "T", text)  # TC, in capitals, is an exchange rate
     text = re.sub(r"(?<!\d)1 ?[-−+](?= ?[^\W\d])", " one ", text)  # 1 - T is not T
     kept = (word for word in words(text) if not _UNIT.fullmatch(word))
     return " ".join(
@@ -174,7 +187,11 @@ def identify(text: str) -> Name | None:
     """The input that a label names, or None for a label that is not ours."""
     if len(text) > 120 or not any(map(str.isalpha, text)):
         return None
-    phrase = _phrase(text)
+    return _meaning(re.sub(r"\d+", "0", _phrase(text)))
+
+
+@lru_cache(maxsize=4096)
+def _meaning(phrase: str) -> Name | None:
     phrase = re.sub(r"(?<!\S)d %", "wd", phrase)  # D% is leverage, and D is debt
     if re.fullmatch(r"% (?:debt|deuda)|(?:debt|deuda) %(?: (?:value|capital|valor))?", phrase):
         return Name("leverage", Fit.EXACT)
@@ -234,17 +251,18 @@ def _listed(phrase: str) -> Name | None:
             return Name(role, Fit.EXACT)
         if rest and re.fullmatch(loose, rest):
             return Name(role, Fit.EXACT if with_symbol else Fit.LOOSE)
-        if with_symbol and rest in ("", "rate", "tasa", "discount rate", "tasa descuento"):
+        if with_symbol and not _without(_BESIDE_A_SYMBOL.get(role, "rate|tasa"), rest):
             return Name(role, Fit.LOOSE if phrase == "t" else Fit.EXACT)
     return None
 
 
 def resembles(role: str, text: str) -> bool:
-    """Whether a label that is not ours might be mistaken for this input."""
+    """Whether a label that is not ours has to do with this input, or with sales."""
     look_alikes = {
         "fcf": rf"{_FCF}|fcfe|fca|cash|flujos?",
         "ku": r"wacc|cppc|ke|discount rate|tasa descuento|cost[eo]? (?:capital|equity|patrimonio)",
         "kd": r"kd|cost[eo]? (?:debt|deuda)",
         "tax": r"tax|taxes|impuestos?",
+        "sales": r"sales|revenues?|turnover|ventas|ingresos",
     }
     return len(text) <= 120 and has(look_alikes[role], _phrase(text))

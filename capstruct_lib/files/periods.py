@@ -10,6 +10,7 @@ from functools import lru_cache
 from ..errors import InputError
 from .cells import Cell
 from .names import has, is_unit, words
+from .numbers import is_number
 
 _YEAR_WORD = (
     r"years?|yr|y|fye?|cy|fiscal|financial|calendar|anos?|anio|ejercicio|ej|periods?|periodos?"
@@ -56,9 +57,11 @@ def _phrase(text: str) -> str:
 def names_time(text: str) -> bool:
     """Whether a label announces a line of periods: "Year", "Fiscal year ending", "Año"."""
     time = f"{_YEAR_WORD}|{_SHORTER_THAN_A_YEAR}"
+    if not has(time, _phrase(text)):
+        return False
     known = "|".join((time, _FILLER, _FORECAST, *_MONTHS))
     rest = " ".join(word for word in words(text[:80]) if not re.fullmatch(known, word))
-    return has(time, _phrase(text)) and is_unit(rest) and not re.match(r"\D{0,8}\d", text)
+    return is_unit(rest) and not re.match(r"\D{0,8}\d", text)
 
 
 def is_shorter_than_a_year(text: str) -> bool:
@@ -86,15 +89,16 @@ def status(text: str) -> bool | None:
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Period | None:
     """The period that a label names, or None."""
-    if whole := re.fullmatch(r"(-?\d{1,5}|[12][., ]\d{3})(?:[.,]0{1,2})?", text):
+    if whole := re.fullmatch(r"'?([-+]?\d{1,5}|[12][., ]\d{3})(?:[.,]0{1,2})?", text):
         number = int(re.sub("[., ]", "", whole[1]))
         if number in _SERIAL_DATES:
             day = datetime.date(1899, 12, 30) + datetime.timedelta(number)
             return Period(day.year, plain=True, dates=(("ymd", day),))
         return Period(number, plain=True)
     text = re.sub(r"^((?:19|20)\d\d)([01]\d)([0-3]\d)$", r"\1-\2-\3", text)
-    if len(text) > 60 or re.fullmatch(r"[-+(]?\d*[.,]?\d*\)?|.*%.*", text):
+    if len(text) > 60 or is_number(text) or "%" in text or text.endswith("+"):
         return None
+    text = re.sub(r"(?<![\d.])([12])[.,](\d{3})(?![\d.])", r"\1\2", text)  # 2.027 (P)
     text = re.sub(r"[ T]\d\d?:\d\d.*", "", text)
     phrase = _phrase(text)
     if has(r"[qh] [1-4]|[1-4] [qht]|[ts] [1-4] (?:/ )?\d+", phrase) or (

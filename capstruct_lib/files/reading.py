@@ -159,6 +159,7 @@ def _sheet_called(sheets: list[Sheet], name: str) -> Sheet:
 
 
 def _locate(sheets: list[Sheet], options: Options, numbers: Numbers) -> Inputs:
+    sheets = [cash_flows.facing_right(sheet, options.fcf_label) for sheet in sheets]
     visible = [sheet for sheet in sheets if not sheet.hidden] or sheets
     home = [_sheet_called(sheets, options.sheet)] if options.sheet else _exported(sheets)
     axes = Axes()

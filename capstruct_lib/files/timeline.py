@@ -48,7 +48,7 @@ def build(line: Line, axes: list[Axis], options: Options, numbers: Numbers) -> T
         slots = [Slot(place, str(year), frozenset([year])) for year, place in enumerate(span, 1)]
         notes.append("No years are given, so the cash flows were taken as consecutive years.")
     history = max((i for i, slot in enumerate(slots) if slot.past), default=0)
-    if history and options.first_period is None:
+    if history and options.first_period != "year-1":
         notes.append(f"The periods before {slots[history].name} are past, and were left out.")
         slots = slots[history:]
     has_date_0 = _starts_at_date_0(line, axes, slots[0], options, numbers, notes)
@@ -105,15 +105,13 @@ def _check_unlabelled(
         if not first <= place <= last or place in axis.labels or not holds_value(cell):
             continue
         heading = line.grid.at(axis.line, place)
-        if is_dash(cell):
-            continue
-        name = names.identify(heading.text)
-        if periods.is_terminal(heading.text) and not (name and "growth" in name.role):
+        if is_dash(cell) or names.identify(heading.text):
+            continue  # a rule, or another input written straight under the table
+        if periods.is_terminal(heading.text):
             terminal = cell
         elif _is_total(line, axis, cell, numbers) or _is_no_period(heading, place, places):
-            what = f"is under {heading.named}" if heading.text else "is a total"
-            if name is None:
-                notes.append(f"{cell.named} {what}, and was left out of the cash flows.")
+            what = f"belongs to {heading.named}" if heading.text else "is a total"
+            notes.append(f"{cell.named} {what}, and was left out of the cash flows.")
         else:
             holds = f"holds {heading.quoted}, which is not a year" if heading.text else "is blank"
             raise InputError(
@@ -124,7 +122,7 @@ def _check_unlabelled(
 
 
 def _is_no_period(heading: Cell, place: int, places: list[int]) -> bool:
-    if periods.is_summary(heading.text) or names.identify(heading.text):
+    if periods.is_summary(heading.text):
         return True
     readable = heading.text and not holds_value(heading)
     return bool(readable and place > places[-1] and not periods.mentions_time(heading.text))

@@ -13,11 +13,11 @@ from ..errors import InputError, ValuationWarning
 from ..optimum import optimize
 from ..result import Valuation
 from ..theories import THEORIES
+from .export.workbook import workbook_bytes
 from .forecast_file import ForecastFile
 from .numbers import typed_rate
 from .options import without_financing
 from .reading import read_forecast
-from .workbook import workbook_bytes
 
 __all__ = ["UploadBox"]
 

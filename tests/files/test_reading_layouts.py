@@ -13,6 +13,8 @@ CASH_FLOW_LAYOUTS = {
     "down": "year,fcf\n1,17\n2,20\n3,22\n4,25",
     "across": TABLE,
     "years on the right": "fcf,year\n17,2027\n20,2028\n22,2029\n25,2030",
+    "labels on the right": "2030,2029,2028,2027,Year\n9,9,8,7,EBIT\n25,22,20,17,FCF",
+    "exponents beside the years": "Year,Tax paid,FCF\n1,9.2E+00,17\n2,1.1E+01,20\n3,1E1,22\n4,9,25",
     "newest first": "Year,2030,2029,2028,2027\nFCF,25,22,20,17",
     "newest first, down to an actual": "FY,FCF\n2030E,25\n2029E,22\n2028E,20\n2027E,17\n2026A,9",
     "no years, down": "FCF\n17\n20\n22\n25",
@@ -48,6 +50,7 @@ CASH_FLOW_LAYOUTS = {
     "blank first": "Year,2026,2027,2028,2029,2030\nFCF,,17,20,22,25",
     "dash first": "Year,2026,2027,2028,2029,2030\nFCF,–,17,20,22,25",
     "not applicable at date 0": "Year,0,1,2,3,4\nFCF,n/a,17,20,22,25",
+    "counting rows, no title": "Item,1,2,3,4\nShops,0,1,2,3\nFCF,17,20,22,25",
     "counting rows": "Year,2027,2028,2029,2030\nShops,0,1,2,3\nFCF,17,20,22,25",
     "sales that look like years": ",1,2,3,4\nSales,2000,2050,2100,2150\nFCF,17,20,22,25",
     "mid-year factors": ",2027,2028,2029,2030\nDiscount period,0.5,1.5,2.5,3.5\nFCF,17,20,22,25",
@@ -73,6 +76,7 @@ RATE_LAYOUTS = {
     "percent in its own cell": TABLE + "Ku,%,15\nKd,11,%\nTax rate,% p.a.,35",
     "symbols and comments": TABLE + "Unlevered cost of capital,Ku,15%,peers\n"
     "Cost of debt,r,11%\nT,35%",
+    "explained symbols": TABLE + "Ku (unlevered),15%\nK_d (pre-tax),11%\nTc,35%\nTC,0.92",
     "spanish": TABLE + "Costo del patrimonio sin deuda,15%\nCoste de la deuda,11%\n"
     "Tipo impositivo,35%",
     "decoys": TABLE + ASSUMPTIONS + "WACC,13%\nCost of equity,19%\nAfter-tax cost of debt,7%\n"

@@ -68,6 +68,10 @@ CASES = {
         ",fcf\n0,17\n1,20", ["B2", "row number"], {"first_period": "year-1"}, [17, 20]),
     "terminal column": (
         "Year,1,2,Terminal\nFCF,17,20,300", ["D2", "300"], {"terminal_value": 300}, [17, 20]),
+    "open-ended year": (
+        "Year,1,2,3+\nFCF,17,20,22", ["D2"], {"years": "1:2"}, [17, 20]),
+    "growth of what": (
+        TABLE + "Sales,5,6,7\n\nGrowth rate,5%", ["A5", "Sales"], {"ignore": "growth"}, None),
     "two tails": (
         TABLE + "Terminal growth,2%\nTerminal value,300", ["A3", "A4"], {"ignore": "growth"}, None),
     "several terminal values": (

@@ -3,66 +3,28 @@
 Values are worked out from the last date back, so no cell depends on itself.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, Literal, Protocol, cast
+from typing import Any, cast
 
-from ..display.labels import label
-from ..theories import AT_KE, Theory, theory_named
-from .terms import Operand, Term, call, share, term
-from .workbook_inputs import Setup
+from ...display.labels import label
+from ...theories import AT_KE, Theory, theory_named
+from .debt_formulas import debt_rows
+from .givens import Setup
+from .rows import AMOUNT, FINE, RATE, Formula, Row, YearCells, given, heading, nothing
+from .terms import Term, call, share, term
 
-AMOUNT, RATE, FINE = "#,##0.00", "0.00%", "#,##0.0000"
 METHODS = ("apv", "cfe", "ccf", "wacc", "wacc_general")
-
-
-class YearCells(Protocol):
-    """One year. An attribute is the cell of a row: the year's flow, or its opening balance."""
-
-    in_tail: bool
-
-    def __getattr__(self, row: str) -> Term: ...
-    def __getitem__(self, row: str) -> Term: ...
-    def given(self, name: str) -> Term: ...
-    def closing(self, row: str) -> Term: ...
-    def one_plus(self, rate: Term) -> Term: ...
-
-
-Formula = Callable[[YearCells], Operand]
-
-
-@dataclass(frozen=True)
-class Row:
-    """A "balance" stands at dates 0..n; with no tail, `last` gives it at date n. A "working"
-    stands at the start of each year, and a "flow" at its end."""
-
-    key: str
-    kind: Literal["heading", "flow", "balance", "working"]
-    formula: Formula | None = None
-    format: str = AMOUNT
-    last: Formula | None = None
-    label: str = ""
-    steady_only: bool = False  # has no value in a tail whose leverage drifts
 
 
 def rows(setup: Setup, lang: str) -> list[Row]:
     theory = theory_named(setup.theory, has_risk_free=True)
     return [
         *_forecast(setup),
-        *_debt(setup, theory),
+        *debt_rows(setup, theory),
         *_flows(setup),
         *_apv(setup, theory),
         *_other_methods(theory),
         *_check(setup, theory, lang),
     ]
-
-
-def _heading(name: str) -> Row:
-    return Row(f"workbook.{name}", "heading")
-
-
-def _given(name: str) -> Formula:
-    return lambda y: y.given(name)
 
 
 def _forecast(setup: Setup) -> list[Row]:
@@ -75,108 +37,12 @@ def _forecast(setup: Setup) -> list[Row]:
         return (y.fcf + y.closing("unlevered_value")) / (1 + y.ku)
 
     rates = ("ku", "kd", "tax", "risk_free", "interest_rate")
-    sale = _given("terminal_value") if "terminal_value" in setup.given else _nothing
+    sale = given("terminal_value") if "terminal_value" in setup.given else nothing
     return [
-        _heading("forecast"),
+        heading("forecast"),
         Row("fcf", "flow", fcf),
-        *(Row(name, "flow", _given(name), RATE) for name in rates if name in setup.given),
+        *(Row(name, "flow", given(name), RATE) for name in rates if name in setup.given),
         Row("unlevered_value", "balance", unlevered, last=sale),
-    ]
-
-
-def _nothing(y: YearCells) -> float:
-    return 0
-
-
-def _debt(setup: Setup, theory: Theory) -> list[Row]:
-    if "book_debt" in setup.given:
-        return [
-            _heading("debt.given"),
-            Row("book_debt", "balance", _given("book_debt")),
-            Row("debt", "balance", _market_debt, last=lambda y: y.book_debt),
-        ]
-    if setup.policy == "debt":
-        return [_heading("debt.given"), Row("debt", "balance", _given("debt"))]
-    if theory is not AT_KE:
-        return _linear_debt(setup, theory)
-    if setup.policy != "optimum":
-        return [*_quadratic("debt.root", "leverage"), Row("debt", "balance", _root, last=_nothing)]
-    gain = Row("gain", "working", _gain, FINE, label="workbook.gain")
-    if "max_leverage" not in setup.given:
-        return [_heading("debt.six"), gain, Row("debt", "balance", _six, last=_nothing)]
-    capped = Row("debt", "balance", lambda y: call("MIN", _six(y), _root(y)), last=_nothing)
-    return [*_quadratic("debt.six_capped", "max_leverage"), gain, capped]
-
-
-def _market_debt(y: YearCells) -> Term:
-    return (y.cfd + y.closing("debt")) / y.one_plus(y.kd)
-
-
-def _gain(y: YearCells) -> Term:
-    """The last bracket of (6), which is 1 in a tail. Where it is negative, no debt is best."""
-    saving = y.unlevered_value * y.one_plus(y.ku) * y.kd * y.tax
-    cost = y.closing("tax_shield_value") * (y.ku - y.kd) / saving
-    worthless = call("OR", y.unlevered_value <= 0, y.kd * y.tax <= 0)
-    return call("IF", worthless, 0, 1 if y.in_tail else call("MAX", 0, 1 - cost))
-
-
-def _six(y: YearCells) -> Term:
-    """(6), and (8) in a tail, in the form that loses no digits."""
-    root = call("SQRT", 1 - y.gain * y.one_plus(y.kd) / y.one_plus(y.ku))
-    return y.unlevered_value * y.gain / (1 + root)
-
-
-def _quadratic(heading: str, source: str) -> list[Row]:
-    """(A41), and (B47) in a tail, as a D² - b D + c = 0."""
-
-    def a(y: YearCells) -> Term:
-        return y.one_plus(y.kd * (1 - y.target * y.tax))
-
-    def b(y: YearCells) -> Term:
-        owed = y.unlevered_value * y.one_plus(y.kd * (1 - y.tax)) + y.closing("tax_shield_value")
-        return y.unlevered_value * y.one_plus(y.ku) + y.target * owed
-
-    def c(y: YearCells) -> Term:
-        grown = y.unlevered_value * y.one_plus(y.ku) + y.closing("tax_shield_value")
-        return y.target * call("MAX", 0, y.unlevered_value) * grown
-
-    return [
-        _heading(heading),
-        Row("target", "working", _given(source), RATE, label=f"workbook.{source}"),
-        *(Row(f.__name__, "working", f, FINE, label=f"workbook.{f.__name__}") for f in (a, b, c)),
-    ]
-
-
-def _root(y: YearCells) -> Term:
-    root = 2 * y.c / (y.b + call("SQRT", y.b * y.b - 4 * y.a * y.c))
-    return call("IF", y.c.is_zero(), 0, root)
-
-
-def _linear_debt(setup: Setup, theory: Theory) -> list[Row]:
-    """D = D% (VU + VTS), where VTS is linear in D."""
-
-    def discount(y: YearCells) -> Term:
-        return y.one_plus(y.shield_rate)
-
-    def base(y: YearCells) -> Term:
-        later = y.closing("tax_shield_value")
-        return y.unlevered_value if y.in_tail else y.unlevered_value + later / discount(y)
-
-    def best(y: YearCells) -> Term:
-        return call("IF", call("OR", y.unit <= 0, base(y) < 0), 0, y.given("max_leverage"))
-
-    def unit(y: YearCells) -> Term:
-        return cast(Term, theory.flow(cast(Any, y), term(1), y.kd * y.tax))
-
-    def debt(y: YearCells) -> Term:
-        return y.target * base(y) / (1 - share(y.target * y.unit, discount(y)))
-
-    chosen = best if setup.policy == "optimum" else _given("leverage")
-    return [
-        _heading("debt.corner" if setup.policy == "optimum" else "debt.linear"),
-        Row("unit", "working", unit, FINE, label="workbook.unit"),
-        Row("target", "working", chosen, RATE, label="workbook.leverage"),
-        Row("debt", "balance", debt, last=_nothing),
     ]
 
 
@@ -189,7 +55,7 @@ def _flows(setup: Setup) -> list[Row]:
         return y.interest + y[owed] - y.closing(owed)
 
     return [
-        _heading("flows"),
+        heading("flows"),
         Row("interest", "flow", lambda y: y[owed] * y[rate]),
         Row("tax_shield", "flow", lambda y: y.interest * y.tax),
         Row("cfd", "flow", cfd),
@@ -212,10 +78,10 @@ def _apv(setup: Setup, theory: Theory) -> list[Row]:
         return share(due, discount) if y.in_tail else due / discount
 
     return [
-        _heading("apv"),
+        heading("apv"),
         Row("shield_flow", "flow", flow, label="workbook.shield_flow"),
         Row("shield_rate", "flow", rate, RATE, label="workbook.shield_rate"),
-        Row("tax_shield_value", "balance", shields, last=_nothing),
+        Row("tax_shield_value", "balance", shields, last=nothing),
         Row("levered_value", "balance", lambda y: y.unlevered_value + y.tax_shield_value),
         Row("equity", "balance", lambda y: y.levered_value - y.debt),
         Row(
@@ -240,24 +106,26 @@ def _other_methods(theory: Theory) -> list[Row]:
     def wacc(y: YearCells) -> Term:
         return y.ke * (1 - y.share) + share(y.debt * y.kd - y.tax_shield, y.levered_value)
 
+    def shortfall(y: YearCells) -> Term:  # (Ku - psi) VTS
+        return (y.ku - y.shield_rate) * y.tax_shield_value + y.shield_flow - y.tax_shield
+
     def wacc_ccf(y: YearCells) -> Term:  # (4a)
-        shortfall = (y.ku - y.shield_rate) * y.tax_shield_value + y.shield_flow - y.tax_shield
-        return y.ku - share(shortfall, y.levered_value)
+        return y.ku - share(shortfall(y), y.levered_value)
 
     def wacc_general(y: YearCells) -> Term:  # (5a)
-        return y.wacc_ccf - share(y.tax_shield, y.levered_value)
+        return y.ku - share(y.tax_shield + shortfall(y), y.levered_value)
 
     def rate(key: str, formula: Formula, text: str = "") -> Row:
         return Row(key, "flow", formula, RATE, label=text, steady_only=True)
 
     return [
-        _heading("rates"),
+        heading("rates"),
         rate("ke", ke),
         rate("wacc_ccf", wacc_ccf),
         rate("wacc", wacc),
         rate("wacc_general", wacc_general, "workbook.wacc_general"),
         _discounted("own_equity", "cfe", "ke", "equity", AMOUNT, "workbook.own_equity"),
-        _heading("methods"),
+        heading("methods"),
         Row("method.apv", "balance", lambda y: y.levered_value, FINE),
         Row("method.cfe", "balance", lambda y: y.own_equity + y.debt, FINE),
         _discounted("method.ccf", "ccf", "wacc_ccf", "levered_value"),

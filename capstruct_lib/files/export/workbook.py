@@ -9,23 +9,24 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
-from ..display.charts import COLOURS
-from ..display.labels import label
-from ..display.summary import CHARTED
-from ..result import Valuation
+from ...display.charts import COLOURS
+from ...display.labels import label
+from ...display.summary import CHARTED
+from ...result import Valuation
+from ..cells import tidy
+from ..reading import WORKBOOK_FORMAT, WORKBOOK_MARK
+from ..saving import save
 from .calculation import YEARS_ROW, Calculation, column
-from .cells import tidy
-from .formulas import AMOUNT, RATE
-from .reading import WORKBOOK_FORMAT, WORKBOOK_MARK
-from .saving import save
+from .givens import Setup
+from .rows import AMOUNT, FINE, RATE
 from .terms import Term
-from .workbook_inputs import Setup
 
 _AMOUNTS = ("fcf", "debt", "book_debt", "terminal_value", "outlay")
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
     "title": {"bold": True, "font_size": 14},
     "remark": {"font_color": "#595959", "italic": True},
+    "aside": {"font_color": "#595959", "italic": True, "indent": 1},
     "years": {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79"},
     "heading": {"bold": True, "bg_color": "#DDEBF7"},
     "input": {
@@ -96,6 +97,9 @@ class _Writer:
         self._write_chart(self._write_results(self._write_inputs() + 2) + 2)
 
     def _new_style(self, name: str, number_format: str = "") -> Any:
+        if self.lang == "es" and number_format in (AMOUNT, RATE, FINE):
+            # LibreOffice then shows decimal commas. Excel goes by the computer's region instead.
+            number_format = f"[$-C0A]{number_format}"
         numeric = {"num_format": number_format, "align": "right"} if number_format else {}
         return self.book.add_format(_STYLES[name] | numeric)
 
@@ -138,11 +142,11 @@ class _Writer:
             self._label(self.inputs, row, name)
             self.inputs.write_row(row, start, given.figures, style)
             if given.remark:
-                self._label(self.inputs, row, given.remark, "remark", start + len(given.figures))
+                self._label(self.inputs, row, given.remark, "aside", start + len(given.figures))
         row = max(self.calculation.input_rows.values()) + 1
         self._label(self.inputs, row, "theory")
-        self.inputs.write_string(row, 1, self.setup.theory, self.style("plain", "General"))
-        self._label(self.inputs, row, "workbook.fixed_theory", "remark", 2)
+        self.inputs.write_string(row, 1, self.setup.theory, self.style("plain", "@"))
+        self._label(self.inputs, row, "workbook.fixed_theory", "aside", 2)
         return row
 
     def _write_results(self, top: int) -> int:

@@ -2,11 +2,11 @@
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from ..display.labels import label
+from ...display.labels import label
 from . import formulas
-from .formulas import Row
+from .givens import Setup
+from .rows import Formula, Row
 from .terms import Term, term
-from .workbook_inputs import Setup
 
 # Both sheets have their labels in the first column, date 0 in the second, and years on this row.
 YEARS_ROW = 4
@@ -58,7 +58,7 @@ class Calculation:
             )
         return Term(f"{self.inputs_name}!{address}", figure)
 
-    def _formula(self, row: Row, year: int) -> formulas.Formula | None:
+    def _formula(self, row: Row, year: int) -> Formula | None:
         drifts = row.steady_only and "debt_growth" in self.setup.given
         if year <= self.setup.years or (self.has_tail and not drifts):
             return row.formula
@@ -66,7 +66,7 @@ class Calculation:
 
 
 class _Year:
-    """See `formulas.YearCells`. A tail is a year with -g in place of 1, and nothing after it."""
+    """See `rows.YearCells`. A tail is a year with -g in place of 1, and nothing after it."""
 
     def __init__(self, calculation: Calculation, year: int) -> None:
         self._calculation, self._year = calculation, year

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ..display.labels import label, number
-from ..display.summary import value_chart
-from ..errors import InputError
-from ..result import Valuation
-from .saving import save
+from ...display.labels import label, number
+from ...display.summary import value_chart
+from ...errors import InputError
+from ...result import Valuation
+from ..saving import save
 
 _FORMATS = ("png", "svg", "pdf")
 
@@ -35,7 +35,7 @@ def write_plot(result: Valuation, path: str | os.PathLike[str], *, lang: str = "
 
 
 def plot_bytes(result: Valuation, path: str | os.PathLike[str], lang: str) -> bytes:
-    from ..display.pictures import canvas, draw  # matplotlib is slow to import
+    from ...display.pictures import canvas, draw  # matplotlib is slow to import
 
     kind = Path(path).suffix.lower().lstrip(".")
     if kind not in _FORMATS:

@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from ..errors import InputError, ValuationWarning
-from ..kd_rules import KdRule
-from ..optimum import optimize
-from ..result import Valuation
+from ...errors import InputError, ValuationWarning
+from ...kd_rules import KdRule
+from ...optimum import optimize
+from ...result import Valuation
 
 Policy = Literal["debt", "leverage", "searched", "optimum"]
 

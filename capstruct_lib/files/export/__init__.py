@@ -1,0 +1,1 @@
+"""A valuation as a workbook of live formulas, or as a chart."""
