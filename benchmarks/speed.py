@@ -82,7 +82,7 @@ def against_peers() -> Iterator[Result]:
     np.testing.assert_allclose([slsqp(row) for row in sample], optimise(sample)[0][:, 0], rtol=1e-7)
     ours, xirr, financial, one_line, solver = fastest(
         lambda: optimise(fcf),
-        lambda: [pyxirr.npv(KU, row, start_from_zero=False) for row in fcf],
+        lambda: [pyxirr.npv(KU, row) for row in fcf],
         lambda: [numpy_financial.npv(KU, row) for row in fcf[:50_000]],
         lambda: (fcf * factors).sum(axis=1),
         lambda: [slsqp(row) for row in sample],

@@ -14,5 +14,8 @@ Numbers = Any
 
 def ratio(top: Numbers, bottom: Numbers) -> Numbers:
     """top / bottom, with 0/0 read as 0: a firm with no value and no debt has no leverage."""
+    empty = np.equal(bottom, 0)
+    if not empty.any():
+        return top / bottom
     with np.errstate(all="ignore"):
-        return np.divide(top, bottom + ((top == 0) & (bottom == 0)))
+        return np.divide(top, bottom + (empty & (top == 0)))

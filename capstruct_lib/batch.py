@@ -21,7 +21,7 @@ from .year import Policy
 
 # Scenarios go through in blocks that fit the processor's cache. A search tries a whole grid of
 # leverages on each scenario, so its blocks are smaller.
-BLOCK = 16_384
+BLOCK = 32_768
 SEARCH_BLOCK = 128
 
 
