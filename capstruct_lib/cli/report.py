@@ -86,7 +86,7 @@ def _as_text(plan: ForecastFile, result: Valuation, args: argparse.Namespace) ->
     lang = args.lang
     # Notes and NPV are printed once, at the end, where they will be seen.
     parts = (
-        replace(plan, notes=()).table(lang),
+        plan.table(lang),
         plan.forecast.table(lang),
         replace(result.table(lang), note=""),
         result.methods_table(lang),

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from html import escape
 from typing import Any
 
 from ..display import Row, Table
@@ -54,7 +55,7 @@ class ForecastFile:
         return value(self.forecast, theory=self.theory, **self.financing)
 
     def table(self, lang: str = "en") -> Table:
-        """Where each input came from, the years, the number style and the notes."""
+        """Where each input came from, the years and the number style."""
         rows = [
             Row(label(name, lang), source or (label("read.option", lang), ""))
             for name, source in self.sources.items()
@@ -66,7 +67,6 @@ class ForecastFile:
             self.date_0 and label("read.date_0", lang, name=self.date_0),
             label("read.numbers", lang, styles=styles),
             self.encoding and label("read.encoding", lang, name=self.encoding),
-            *self.notes,
         ]
         return Table(
             label("read.title", lang),
@@ -78,7 +78,11 @@ class ForecastFile:
         )
 
     def __repr__(self) -> str:
-        return str(self.table())
+        return "\n".join([str(self.table()), *self._remarks("en")])
 
-    def _repr_html_(self) -> str:
-        return self.table()._repr_html_()
+    def _repr_html_(self, lang: str = "en") -> str:
+        notes = "".join(f"<p><b>{escape(note)}</b></p>" for note in self._remarks(lang))
+        return self.table(lang)._repr_html_() + notes
+
+    def _remarks(self, lang: str) -> list[str]:
+        return [label("summary.note", lang, note=note) for note in self.notes]

@@ -86,11 +86,11 @@ class UploadBox(widgets.VBox):  # type: ignore[misc]
             self.result = plan.value()
         result = self.result
         workbook = base64.b64encode(workbook_bytes(result, lang, upload["name"])).decode()
-        tables = (plan.table(lang), result.table(lang), result.methods_table(lang))
+        tables = (result.table(lang), result.methods_table(lang))
         return (
             f"<p><b>{escape(' '.join(sentences(result, lang, self.optimal.value)))}</b></p>"
             f'<p><a download="valuation.xlsx" href="data:{_XLSX};base64,{workbook}">'
-            f"{label('upload.download', lang)}</a></p>"
+            f"{label('upload.download', lang)}</a></p>{plan._repr_html_(lang)}"
         ) + "".join(table._repr_html_() for table in tables)
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
