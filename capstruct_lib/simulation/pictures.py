@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter
 
 from ..display.charts import COLOURS
 from ..display.pictures import Picture, canvas
@@ -36,11 +35,12 @@ def histogram(simulation: "Simulation", of: str) -> Picture:
         for mark in (low, high):
             axes.axvline(mark, color=_INK, linestyle="--", linewidth=1.2)
         axes.set_ylabel("Share of valid draws")
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.yaxis.set_major_formatter(_percent)
         _name_outcome(axes, of)
     ends = f"{_text(low, of)} and {_text(high, of)}"
+    out_of = f" (the valid ones of {len(simulation.valid):,})" * bool(simulation.invalid_reasons)
     caption = (
-        f"{NAMES[of]}, in {len(sample):,} valid draws of {len(simulation.valid):,}. "
+        f"{NAMES[of]}, in {len(sample):,} draws{out_of}. "
         f"The dashed lines are the 5th and 95th percentiles, {ends}."
     )
     if beyond := len(sample) - counts.sum():
@@ -78,16 +78,20 @@ def tornado(simulation: "Simulation", of: str) -> Picture:
         for name, (low, high) in zip(names, ends, strict=True)
     )
     caption = (
-        f"{NAMES[of]}, with one input at a time at its 10th and 90th percentiles: {listed}. "
-        f"With all as forecast, it is {_text(centre, of)}."
+        f"{NAMES[of]}, with one input at a time at its 10th and 90th percentiles. "
+        f"The line is at {_text(centre, of)}, where every input is as forecast."
     )
-    return Picture(figure, caption, f"A tornado chart. From the widest swing: {', '.join(names)}.")
+    return Picture(figure, caption, f"A tornado chart. From the widest swing: {listed}.")
 
 
 def _name_outcome(axes: Axes, of: str) -> None:
     axes.set_xlabel(NAMES[of] if of == "leverage" else f"{NAMES[of]} (in the units of FCF)")
     if of == "leverage":
-        axes.xaxis.set_major_formatter(PercentFormatter(1))
+        axes.xaxis.set_major_formatter(_percent)
+
+
+def _percent(tick: float, _: object) -> str:
+    return f"{round(tick * 100, 8):zg}%"
 
 
 def _text(outcome: float, of: str) -> str:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .summary import Simulation
 
 NAMES = {
-    "levered_value": "Value today, VL",
+    "levered_value": "VL today",
     "npv": "NPV",
     "tax_shield_value": "VTS today",
     "leverage": "Best D% today",

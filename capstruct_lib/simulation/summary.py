@@ -40,9 +40,8 @@ class Simulation:
         seed: The seed of the draws.
 
     >>> import capstruct_lib as cs
-    >>> from capstruct_lib.simulation import simulate
     >>> firm = cs.Forecast(fcf=[17, 20, 22, 25], ku=0.15, kd=0.11, tax=0.35)
-    >>> futures = simulate(firm, fcf_sd=3, tax_sd=0.03)
+    >>> futures = cs.simulate(firm, fcf_sd=3, tax_sd=0.03)
     >>> [round(end, 2) for end in futures.swings()["tax"]]
     [61.38, 62.05]
     """

@@ -61,7 +61,7 @@ class Uncertainty:
         if shift is not None:
             # A rule sees its own scenario only through the year's inputs, where kd is free.
             batch._arrays["kd"] = shift
-        for name in ("ku", "kd", "growth"):
+        for name in changes:
             # A drawn rate above 100% is not a percentage typed without its sign.
             batch._screen.rejected.pop(f"{name} {_BARE}", None)
         return batch
