@@ -112,15 +112,20 @@ class Forecast:
 
         return forecast_table(self, lang)
 
+    @property
+    def _shape(self) -> tuple[int, ...]:
+        """The shape of the scenarios, which is empty for a single one."""
+        return batch_shape(self._arrays)
+
     def __setattr__(self, name: str, new: object) -> None:
         raise AttributeError(f"A Forecast cannot be changed. Use firm.replace({name}=...).")
 
     def __repr__(self) -> str:
-        shape = batch_shape(self._arrays)
+        shape = self._shape
         return f"Forecast: {self.years} years, scenarios {shape}" if shape else str(self.table())
 
     def _repr_html_(self) -> str | None:
-        return None if batch_shape(self._arrays) else self.table()._repr_html_()
+        return None if self._shape else self.table()._repr_html_()
 
 
 def _check_combination(names: set[str], rule: KdRule | None) -> None:

@@ -11,6 +11,7 @@ from .arrays import Array, Flags
 from .errors import InputError
 
 MASK_HINT = ' To skip and count such scenarios, pass invalid="mask" to Forecast.'
+BARE = "must be a fraction of 1"
 
 
 class Screen:
@@ -34,7 +35,7 @@ class Screen:
             when += f" (the end of year {t})"
         where = f" of scenario {', '.join(map(str, scenario))}" if scenario else ""
         hint = MASK_HINT if scenario else ""
-        if rule == _BARE:
+        if rule == BARE:
             hint = f' For {found:g}%, write {found / 100:g} or "{found:g}%".'
             if name not in ("tax", "leverage", "max_leverage"):
                 hint += f' A true rate above 100% is written as text, such as "{found * 100:g}%".'
@@ -50,7 +51,7 @@ class Screen:
         """Rates, as fractions or as text with a percent sign."""
         values, bare = _numbers(name, raw, percents=True)
         self.reject(~np.isfinite(values), name, values, "must be a finite number")
-        self.reject(bare & (values > 1), name, values, _BARE)
+        self.reject(bare & (values > 1), name, values, BARE)
         self.reject(values <= -1, name, values, "must be above -1, which is -100%")
         return values
 
@@ -59,9 +60,6 @@ class Screen:
         values = self.rates(name, raw)
         self.reject((values < 0) | (values >= 1), name, values, "must be at least 0 and below 1")
         return values
-
-
-_BARE = "must be a fraction of 1"
 
 
 def yearly(name: str, values: Array, years: int) -> Array:

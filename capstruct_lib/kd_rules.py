@@ -130,10 +130,10 @@ def _on_arrays(function: Callable[[Any], Any], trial: Array) -> Callable[[Number
 
     try:
         return shaped(function)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, LookupError):
         try:
             return shaped(np.vectorize(function, otypes=[float]))
-        except (TypeError, ValueError) as error:
+        except (TypeError, ValueError, LookupError, ArithmeticError) as error:
             raise InputError(
                 f"The kd function must turn each leverage from 0 to 1 into one rate ({error}). "
                 "For a cost that follows Ku by year or by scenario, use kd_rules.power."

@@ -34,6 +34,7 @@ def optimize(
 
     Under `ke` with a fixed Kd, this is the paper's formula (6), and (8) in a growing tail, with a
     floor at zero. A constant leverage, or a Kd that depends on leverage, takes a global search.
+    That tries both sides of every step in Kd, but could miss a dip narrower than 0.4% of leverage.
 
     Args:
         firm: The forecast.

@@ -10,7 +10,7 @@ from .arrays import Array, Flags
 from .errors import InputError
 from .forecast import Forecast
 from .held import value_held
-from .inputs import Screen, batch_shape
+from .inputs import Screen
 from .kd_rules import KdRule
 from .optimum import optimize
 from .valuation import prepare
@@ -72,7 +72,7 @@ def near_optimum(
     screen = Screen(masking=False)
     share = screen.shares("keep", keep)
     cap = screen.shares("max_leverage", 1 - 1e-6 if max_leverage is None else max_leverage)
-    if batch_shape(firm._arrays) or share.size > 1 or cap.size > 1:
+    if firm._shape or share.size > 1 or cap.size > 1:
         raise InputError("near_optimum takes one scenario, one keep and one max_leverage.")
     limit = None if max_leverage is None else cap.item()
     peak = optimize(firm.replace(invalid="raise"), constant=True, theory=theory, max_leverage=limit)

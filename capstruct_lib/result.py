@@ -146,8 +146,8 @@ class Valuation:
             for name, method in METHODS.items():
                 if name == "apv":
                     continue
-                rest = self.debt if name == "cfe" else np.zeros(1)
-                last = None if self._steady_tail else self.levered_value[..., n] - rest[..., -1]
+                rest = method.rest(ledger._replace(debt=self.debt))
+                last = None if self._steady_tail else (self.levered_value - rest)[..., n]
                 flows, rate = method.flow(ledger), method.rate(ledger, ke)
                 values[name] = discount(flows, rate, ledger.year.base, last, n) + rest
         return values

@@ -50,7 +50,7 @@ def value(
     if debt is None:
         if interest_rate is not None:
             raise InputError("interest_rate is paid on book debt. Give debt instead of leverage.")
-        financing = {"leverage": _leverage(firm, screen.shares("leverage", leverage))}
+        financing = {"leverage": yearly_leverage(firm, screen.shares("leverage", leverage))}
         return run(firm, chosen, screen, financing, policies.given_leverage, searches=False)
     financing = {"debt": _balances(firm, screen, debt)}
     if interest_rate is not None:
@@ -75,7 +75,7 @@ def prepare(firm: Forecast, name: str, scheduled: bool) -> tuple[Theory, Screen]
     return theory, Screen(firm._screen.masking, firm._screen.rejected)
 
 
-def _leverage(firm: Forecast, shares: Array) -> Array:
+def yearly_leverage(firm: Forecast, shares: Array) -> Array:
     # A result's own `leverage` runs to date n, and can be handed straight back.
     if shares.shape[-1] == firm.years + 1:
         implied = 0 if firm.growth is None else shares[..., -2]

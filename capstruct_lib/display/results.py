@@ -5,7 +5,6 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..forecast import Forecast
-from ..inputs import batch_shape
 from ..iteration import Iteration
 from ..kd_rules import KdRule
 from ..result import Valuation
@@ -18,7 +17,7 @@ _RATES = ("kd", "ke", "wacc", "wacc_ccf")
 
 
 def forecast_table(firm: Forecast, lang: str = "en") -> Table:
-    if batch_shape(firm._arrays):
+    if firm._shape:
         raise InputError("This forecast has many scenarios. Show one of them at a time.")
     rows = [Row(label("fcf", lang), firm.fcf, style="input")]
     extras = []

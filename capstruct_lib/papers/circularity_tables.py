@@ -7,7 +7,7 @@ from ..analysis import real_rate
 from ..arrays import Array
 from ..display.labels import label
 from .circularity_cases import LOAN, PROJECT, Case, cases
-from .optimal_structure_tables import _LABELS as _MAIN_LABELS
+from .optimal_structure_tables import LABELS as _MAIN_LABELS
 from .paper import Cells, Computed, dates, years
 
 FINNERTY = Forecast(fcf=[19] * 10, ku=0.15, kd=0.12, tax=0.46)

@@ -10,7 +10,7 @@ from .paper import Cells, Computed, dates, years
 FIRM = Forecast(fcf=[17, 20, 22, 25], ku=0.15, kd=0.11, tax=0.35)
 _HALF = 0.5
 
-_LABELS = {
+LABELS = {
     "FCF": label("fcf"),
     "Ku": label("ku"),
     "Kd": label("kd"),
@@ -106,7 +106,7 @@ def build() -> dict[str, Computed]:
             theory="ke",
             chapter=chapter,
             heading="D%" if key == "11" else "Year",
-            labels=_LABELS,
+            labels=LABELS,
             inputs=("FCF", "Ku", "Kd", "T"),
         )
         for chapter, tables in by_chapter.items()

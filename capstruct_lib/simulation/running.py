@@ -11,7 +11,6 @@ import numpy as np
 
 from ..errors import InputError, ValuationWarning
 from ..forecast import Forecast
-from ..inputs import batch_shape
 from ..kd_rules import KdRule
 from ..valuation import prepare
 from .summary import Simulation
@@ -77,7 +76,7 @@ def simulate(
     49.16 ± 0.16; 0.705 ± 0.001
     """
     prepare(firm, theory, scheduled=False)
-    if batch_shape(firm._arrays):
+    if firm._shape:
         raise InputError("This forecast has many scenarios. Give simulate one, to draw round.")
     typed = {"fcf": fcf_sd, "ku": ku_sd, "kd": kd_sd, "tax": tax_sd, "growth": growth_sd}
     uncertainty = Uncertainty.checked(firm, typed, persistence)

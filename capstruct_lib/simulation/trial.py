@@ -15,7 +15,7 @@ from ..held import SKIPPED, value_held
 from ..inputs import Screen
 from ..kd_rules import KdRule
 from ..optimum import optimize
-from ..valuation import _leverage
+from ..valuation import yearly_leverage
 
 OUTCOMES = ("levered_value", "tax_shield_value", "leverage", "loss")
 
@@ -48,7 +48,9 @@ class Trial:
     ) -> "Trial":
         screen = Screen(masking=False)
         cap = None if max_leverage is None else screen.shares("max_leverage", max_leverage)
-        given = None if leverage is None else _leverage(firm, screen.shares("leverage", leverage))
+        given = (
+            None if leverage is None else yearly_leverage(firm, screen.shares("leverage", leverage))
+        )
         if any(each is not None and each.ndim > 1 for each in (cap, given)):
             raise InputError("All draws share leverage and max_leverage. Give one, or one a year.")
         # A forecast with no optimum of its own is refused here, before any draw is made.

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..forecast import Forecast
-from ..inputs import _BARE, Screen
+from ..inputs import BARE, Screen
 from ..kd_rules import KdRule
 
 # An input's place here picks its random stream, so add new ones at the end.
@@ -63,7 +63,7 @@ class Uncertainty:
             batch._arrays["kd"] = shift
         for name in changes:
             # A drawn rate above 100% is not a percentage typed without its sign.
-            batch._screen.rejected.pop(f"{name} {_BARE}", None)
+            batch._screen.rejected.pop(f"{name} {BARE}", None)
         return batch
 
     def direction(self, name: str) -> Array:

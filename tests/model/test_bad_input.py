@@ -39,6 +39,7 @@ FONT_DEBT = [1800, 1800, 2300, 2300, 2050, 1800, 1700, 1450, 1200, 1000, 1050]
         ({"kd": [0.1, 0.1]}, "kd has a length of 2, but fcf has 4"),
         ({"kd": lambda d: 11 + d}, r"write 0\.11"),
         ({"kd": lambda d: np.array([0.1, 0.2]) * d}, "one rate"),
+        ({"kd": lambda d: np.array([0.1])[np.searchsorted([0.8], d)]}, "from 0 to 1"),
         ({"kd": cs.kd_rules.power()}, "risk_free"),
         ({"tax": 35}, r"write 0\.35"),
         ({"tax": 1}, "below 1"),
