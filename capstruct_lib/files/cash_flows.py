@@ -20,17 +20,17 @@ def find(
     sheets: list[Sheet], label: str | None, axes: Axes, numbers: Numbers
 ) -> tuple[Found, list[str]]:
     """The cash flows with their periods, and notes on any doubt about the choice."""
-    labels = [(sheet, cell, fit) for sheet in sheets for cell, fit in _labels(sheet, label)]
-    if len(labels) > _MOST_LABELS:
+    named = [(sheet, cell, fit) for sheet in sheets for cell, fit in labels(sheet, label)]
+    if len(named) > _MOST_LABELS:
         raise InputError(
-            f"{len(labels):,} cells are labelled as free cash flow, starting with "
-            f"{labels[0][1].named}. Choose one by its cell, with {_CHOOSE}."
+            f"{len(named):,} cells are labelled as free cash flow, starting with "
+            f"{named[0][1].named}. Choose one by its cell, with {_CHOOSE}."
         )
-    found = [(fit, table) for sheet, cell, fit in labels for table in _tables(sheet, cell, axes)]
+    found = [(fit, table) for sheet, cell, fit in named for table in _tables(sheet, cell, axes)]
     found = [(fit, table) for fit, table in found if label or not axes.is_heading(table[0])]
     found = [(fit, table) for fit, table in found if table[1]] or found
     if not found:
-        raise InputError(_nothing_found(sheets, label, [cell for _, cell, _ in labels]))
+        raise InputError(_nothing_found(sheets, label, [cell for _, cell, _ in named]))
     best = max(fit for fit, _ in found)
     chosen, *rivals = [table for fit, table in found if fit == best]
     rivals = [rival for rival in rivals if not _repeats(rival, chosen, numbers)]
@@ -60,7 +60,7 @@ def find(
 def facing_right(sheet: Sheet, label: str | None) -> Sheet:
     """The sheet, read from right to left if its cash flows come before their label."""
     mirrored = None
-    for cell, _ in itertools.islice(_labels(sheet, label), _MOST_LABELS):
+    for cell, _ in itertools.islice(labels(sheet, label), _MOST_LABELS):
         if any(Line.following(grid, cell).values for grid in (sheet.across, sheet.down)):
             return sheet
         mirrored = mirrored or Sheet(sheet.name, sheet.cells, hidden=sheet.hidden, leftwards=True)
@@ -74,7 +74,7 @@ def listing(cells: list[Cell]) -> str:
     return ", ".join(cell.named for cell in cells[:_MOST_NAMED]) + more
 
 
-def _labels(sheet: Sheet, label: str | None) -> Iterator[tuple[Cell, names.Fit]]:
+def labels(sheet: Sheet, label: str | None) -> Iterator[tuple[Cell, names.Fit]]:
     for cell in sheet.cells:
         if label is not None:
             if cell.is_called(label):
@@ -127,13 +127,13 @@ def _require_no_periods(line: Line) -> None:
             )
 
 
-def _nothing_found(sheets: list[Sheet], label: str | None, labels: list[Cell]) -> str:
-    if labels:
-        grids = [g for s in sheets if s.name == labels[0].sheet for g in (s.across, s.down)]
-        near = [cell for grid in grids for cell in [*grid.after(labels[0]).values()][:1]]
+def _nothing_found(sheets: list[Sheet], label: str | None, named: list[Cell]) -> str:
+    if named:
+        grids = [g for s in sheets if s.name == named[0].sheet for g in (s.across, s.down)]
+        near = [cell for grid in grids for cell in [*grid.after(named[0]).values()][:1]]
         beside = f" Next to it: {listing(near)}." if near else ""
         return (
-            f"{labels[0].named} is not followed by a cash flow for each year.{beside} Put the "
+            f"{named[0].named} is not followed by a cash flow for each year.{beside} Put the "
             f"years along one row or column and the cash flows along another, or give {_CHOOSE}."
         )
     texts = [cell for sheet in sheets for cell in sheet.cells if not holds_value(cell)]

@@ -38,7 +38,7 @@ class Finder:
 
     def __init__(self, sheets: list[Sheet], timeline: Timeline, axes: Axes) -> None:
         self.timeline = timeline
-        self.sheets = sheets
+        self._sheets = sheets
         self._axes = axes
         self._labels: dict[str, list[tuple[Sheet, Cell, names.Fit]]] = {}
         for sheet in sheets:
@@ -51,12 +51,16 @@ class Finder:
     def labels(self, role: str) -> list[Cell]:
         return [cell for _, cell, _ in self._labels.get(role, [])]
 
+    def resembling(self, *roles: str) -> list[Cell]:
+        texts = (cell for sheet in self._sheets for cell in sheet.cells if not holds_value(cell))
+        return [cell for cell in texts if any(names.resembles(role, cell.text) for role in roles)]
+
     def entries(self, role: str) -> list[Entry]:
         labels = self._labels.get(role, [])[:_MOST_LABELS]
         return [entry for found in labels if (entry := self._entry(*found))]
 
     def called(self, name: str) -> list[Entry]:
-        labels = [(s, cell) for s in self.sheets for cell in s.cells if cell.is_called(name)]
+        labels = [(s, cell) for s in self._sheets for cell in s.cells if cell.is_called(name)]
         found = (self._entry(sheet, cell, names.Fit.EXACT) for sheet, cell in labels[:_MOST_LABELS])
         return [entry for entry in found if entry]
 

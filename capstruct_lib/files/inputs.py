@@ -153,9 +153,7 @@ class Inputs:
             elif entry.fit == names.Fit.EXACT and not cell:
                 entries.append(self._not_one_figure(role, entry))
         found = self.one(role, entries, lambda entry: self.rates(role, entry, ()))
-        if found is None:
-            self._note_unused(role)
-        elif self.finder.best(entries)[0].fit < names.Fit.EXACT:
+        if found is not None and self.finder.best(entries)[0].fit < names.Fit.EXACT:
             self.notes.append(
                 f"{self.sources[role].named} was taken as {MEANINGS[role]}, for ever. "
                 f'If it is not, give ignore="{role}".'
@@ -163,11 +161,8 @@ class Inputs:
         return found
 
     def _rival_meaning(self, entry: Entry) -> str:
-        if entry.fit == names.Fit.EXACT:
-            return ""
-        cells = (cell for sheet in self.finder.sheets for cell in sheet.cells)
-        if sales := next((cell for cell in cells if names.resembles("sales", cell.text)), None):
-            return f"{entry.label.named} may be that of {sales.named}, or growth for ever."
+        if entry.fit < names.Fit.EXACT and (sales := self.finder.resembling("sales")):
+            return f"{entry.label.named} may be that of {sales[0].named}, or growth for ever."
         return ""
 
     def lump_sum(self, role: str) -> Figures | None:
@@ -180,10 +175,7 @@ class Inputs:
                 entries.append(Entry(entry.label, entry.caption, entry.fit, single=cell))
             elif filled:
                 entries.append(self._not_one_figure(role, entry))
-        found = self.one(role, entries, lambda entry: self.amounts(role, entry, entry.cells)[0])
-        if found is None:
-            self._note_unused(role)
-        return found
+        return self.one(role, entries, lambda entry: self.amounts(role, entry, entry.cells)[0])
 
     def amounts(self, role: str, entry: Entry, cells: Sequence[Cell]) -> list[float]:
         described = zip(cells, self._whats(role, entry, cells), strict=True)
@@ -220,13 +212,6 @@ class Inputs:
             f"but has {listing(entry.cells)}."
         )
         return Entry(entry.label, entry.caption, entry.fit, problem=problem)
-
-    def _note_unused(self, role: str) -> None:
-        if role in ("growth", "terminal_value") and (labels := self.finder.labels(role)):
-            self.notes.append(
-                f"Nothing was read as {MEANINGS[role]} from {listing(labels)}. "
-                f"To use one, give {role}={'NUMBER' if role in _AMOUNTS else 'RATE'}."
-            )
 
     def _whats(self, role: str, entry: Entry, cells: Sequence[Cell]) -> list[str]:
         """What each cell should hold, for messages."""

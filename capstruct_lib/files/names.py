@@ -229,7 +229,7 @@ def _tail(phrase: str) -> Name | None:
         r"|valor (?:terminal|residual|continuidad|continuo|salvamento|rescate)"
     )
     if has(sale, phrase) and not has(rf"{_DERIVED}|{_FCF}|%|/|cash|flujo|wacc|rate", phrase):
-        rest = _without(rf"{sale}|year|ano|n|date|fecha|gordon|growth|perpetuity", phrase)
+        rest = _without(rf"{sale}|year|ano|n|date|fecha|0|gordon|growth|perpetuity", phrase)
         return None if rest else Name("terminal_value", Fit.EXACT)
     return None
 
@@ -257,12 +257,13 @@ def _listed(phrase: str) -> Name | None:
 
 
 def resembles(role: str, text: str) -> bool:
-    """Whether a label that is not ours has to do with this input, or with sales."""
+    """Whether a label that is not ours has to do with this input, the tail or sales."""
     look_alikes = {
         "fcf": rf"{_FCF}|fcfe|fca|cash|flujos?",
         "ku": r"wacc|cppc|ke|discount rate|tasa descuento|cost[eo]? (?:capital|equity|patrimonio)",
         "kd": r"kd|cost[eo]? (?:debt|deuda)",
         "tax": r"tax|taxes|impuestos?",
+        "tail": r"terminal|perpetu\w+|residual|continuing|tv",
         "sales": r"sales|revenues?|turnover|ventas|ingresos",
     }
     return len(text) <= 120 and has(look_alikes[role], _phrase(text))

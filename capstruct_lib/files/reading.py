@@ -9,13 +9,14 @@ from typing import Any
 
 from ..errors import InputError
 from ..forecast import Forecast
-from . import cash_flows, names, timeline
+from . import cash_flows, timeline
 from .cells import Cell, Sheet, tidy
 from .entries import Finder
 from .financing import read_financing
 from .forecast_file import ForecastFile
-from .inputs import MEANINGS, Figures, Inputs
-from .layout import Axes, holds_value, is_absent
+from .gathering import REQUIRED, gather
+from .inputs import Inputs
+from .layout import Axes, holds_value
 from .loading import MAX_FILE_BYTES, load
 from .numbers import parse, typed_number, typed_rate
 from .options import Options, as_names
@@ -23,7 +24,6 @@ from .values import Numbers
 
 WORKBOOK_FORMAT = 1
 WORKBOOK_MARK = "capstruct workbook, format {}"
-_REQUIRED = ("ku", "kd", "tax")
 
 
 def read_forecast(
@@ -99,7 +99,7 @@ def read_forecast(
     inputs = _locate(sheets, options, numbers)
     if document.separator == ",":
         _refuse_split_numbers(inputs.timeline)
-    found: dict[str, Any] = _read_inputs(inputs, given, options)
+    found: dict[str, Any] = gather(inputs, given, options)
     financing: dict[str, Any] = {"leverage": given["leverage"]} if "leverage" in given else {}
     financing = financing or read_financing(inputs, options)
     if theory is None and (named := inputs.finder.theory()):
@@ -162,6 +162,8 @@ def _locate(sheets: list[Sheet], options: Options, numbers: Numbers) -> Inputs:
     sheets = [cash_flows.facing_right(sheet, options.fcf_label) for sheet in sheets]
     visible = [sheet for sheet in sheets if not sheet.hidden] or sheets
     home = [_sheet_called(sheets, options.sheet)] if options.sheet else _exported(sheets)
+    if options.sheet:  # another sheet with cash flows is another case, with inputs of its own
+        visible = [sheet for sheet in visible if not any(cash_flows.labels(sheet, None))]
     axes = Axes()
     (line, over), notes = cash_flows.find(home or visible, options.fcf_label, axes, numbers)
     # Only the table's own figures say how it writes numbers: "1.1" elsewhere may number a section.
@@ -171,7 +173,7 @@ def _locate(sheets: list[Sheet], options: Options, numbers: Numbers) -> Inputs:
     numbers.learn_from(cell for cells in lines for at, cell in cells.items() if at in places)
     table = timeline.build(line, over, options, numbers)
     inputs = Inputs(Finder(list(dict.fromkeys(home + visible)), table, axes), numbers)
-    for role in (*_REQUIRED, "risk_free", "growth", "leverage", "terminal_value"):
+    for role in (*REQUIRED, "risk_free", "growth", "leverage", "terminal_value"):
         numbers.learn_from(cell for entry in inputs.finder.entries(role) for cell in entry.cells)
     inputs.notes += notes
     inputs.sources["fcf"] = line.label
@@ -208,80 +210,6 @@ def _refuse_split_numbers(table: timeline.Timeline) -> None:
                 'the number in quotes or give separator=";". Otherwise give the column a heading '
                 f"with {grid.at(extra.column, top).replacement('LABEL')}."
             )
-
-
-def _read_inputs(inputs: Inputs, given: dict[str, Any], options: Options) -> dict[str, Figures]:
-    found: dict[str, Figures | None] = dict(_cash_flows(inputs, "outlay" in options.ignore))
-    skipped = {*given, *options.ignore, *found}
-    if skipped & {"growth", "terminal_value"} - set(options.ignore):
-        skipped |= {"growth", "terminal_value"}  # either one replaces the file's tail
-    readers = dict.fromkeys((*_REQUIRED, "risk_free"), inputs.rate)
-    readers |= {"growth": inputs.growth, "terminal_value": inputs.lump_sum}
-    readers |= {"outlay": inputs.lump_sum}
-    found |= {role: read(role) for role, read in readers.items() if role not in skipped}
-    grows = "growth" in given or found.get("growth") is not None
-    if grows and not skipped & {"debt_growth", "debt"} and "leverage" not in given:
-        found["debt_growth"] = inputs.growth("debt_growth")
-    present = {role: figures for role, figures in found.items() if figures is not None}
-    _check_tail(inputs, {*present, *given})
-    if missing := [role for role in _REQUIRED if role not in present and role not in given]:
-        raise InputError(_missing_rates(inputs, missing))
-    return present
-
-
-def _cash_flows(inputs: Inputs, ignore_outlay: bool) -> dict[str, Figures]:
-    table = inputs.timeline
-
-    def flow(slot: timeline.Slot) -> float:
-        what = f"the free cash flow of {slot.year}"
-        return inputs.amount(
-            table.line.at(slot.place), table.line.caption, what, 'years="FIRST:LAST"'
-        )
-
-    found: dict[str, Figures] = {"fcf": [flow(slot) for slot in table.years]}
-    if table.date_0 and not ignore_outlay:
-        cell = table.line.at(table.date_0.place)
-        first = 0.0 if is_absent(cell) else flow(table.date_0)
-        if first < 0:
-            found["outlay"], inputs.sources["outlay"] = first, cell
-        elif first > 0:
-            inputs.notes.append(
-                f"The cash flow at date 0, {cell.named}, is past and is not part of the value. "
-                'If it is that of year 1, give first_period="year-1".'
-            )
-    return found
-
-
-def _check_tail(inputs: Inputs, present: set[str]) -> None:
-    tails = present & {"growth", "terminal_value"}
-    if len(tails) == 2 and tails <= inputs.sources.keys():
-        raise InputError(
-            f"The file has both growth, {inputs.sources['growth'].named}, and a terminal value, "
-            f"{inputs.sources['terminal_value'].named}, and each values the later years. "
-            'Give ignore="terminal_value" or ignore="growth".'
-        )
-    if (cell := inputs.timeline.terminal) and not tails:
-        raise InputError(
-            f"{cell.named} comes after the last year, and may be a cash flow that goes on or a "
-            "value. Give growth=RATE or terminal_value=NUMBER, or leave it out with "
-            'years="FIRST:LAST".'
-        )
-    if cell:
-        used = "the last year's cash flow and growth" if "growth" in tails else "the terminal value"
-        inputs.notes.append(
-            f"{cell.named}, after the last year, was left out: the tail uses {used}."
-        )
-
-
-def _missing_rates(inputs: Inputs, missing: list[str]) -> str:
-    cells = [cell for sheet in inputs.finder.sheets for cell in sheet.cells]
-    labels = [cell for cell in cells if not holds_value(cell)]
-    similar = [cell for cell in labels if any(names.resembles(r, cell.text) for r in missing)]
-    seen = f" Not read as such: {cash_flows.listing(similar)}." if similar else ""
-    return (
-        f"The file does not give {' or '.join(MEANINGS[role] for role in missing)}. "
-        f"Give {' '.join(f'{role}=RATE' for role in missing)}.{seen}"
-    )
 
 
 def _for_the_model(name: str, figures: Any) -> Any:

@@ -149,7 +149,9 @@ def test_names_of_free_cash_flow(label):
     ]  # fmt: skip
     rows = "".join(f"{decoy};1;3;5;7\n" for decoy in decoys)
     plan = read(f"Year;1;2;3;4\n{rows}{label};17;20;22;25", **RATES)
-    assert (plan.forecast.fcf.tolist(), plan.notes) == (FLOWS, ())
+    (note,) = plan.notes  # and none that doubts the label
+    assert plan.forecast.fcf.tolist() == FLOWS
+    assert note.startswith('No tail was read from "FCF + TV"')
 
 
 @pytest.mark.parametrize(
@@ -226,7 +228,7 @@ def test_debt_and_leverage_land_on_the_right_dates(rows, financing):
         ("g,0.02,0.02,0.02,0.02", "growth", 0.02),
         ("Perpetuity growth,per the board,2%", "growth", 0.02),
         ("Terminal value,-,-,-,300\nPV of terminal value,171", "terminal_value", 300),
-        ("Valor residual,300", "terminal_value", 300),
+        ("Valor residual (2030),300", "terminal_value", 300),
         ("Initial investment,(50)", "outlay", 50),
         ("Risk-free rate,4%", "risk_free", pytest.approx([0.04] * 4)),
     ],
@@ -264,3 +266,9 @@ def test_options_override_the_file_even_where_it_is_broken():
     assert (plan.forecast.ku[0], plan.forecast.kd[0]) == (0.155, 1.2)
     assert (plan.forecast.terminal_value, plan.financing) == (None, {"leverage": 0.5})
     assert (plan.sources["ku"], plan.sources["tax"]) == (None, ("Tax", "A5"))
+
+
+def test_a_tail_that_is_not_understood_is_pointed_out():
+    plan = read(TABLE + "Terminal value (EBITDA multiple),300", **RATES)
+    assert plan.forecast.terminal_value is None
+    assert "No tail was read" in plan.notes[0]

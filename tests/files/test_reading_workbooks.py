@@ -121,3 +121,8 @@ def test_a_workbook_that_unpacks_too_far_is_refused():
             member.write(bytes(1_000_000))
     with pytest.raises(InputError, match="200 MB"):
         read_forecast(content.getvalue(), **RATES)
+
+
+def test_one_case_does_not_borrow_the_inputs_of_another():
+    data = workbook(Base=[*TABLE, ["Terminal growth", 0.02]], Low=TABLE, Rates=[["Ku", 0.15]])
+    assert read_forecast(data, sheet="Low", kd=0.11, tax=0.35).forecast.growth is None
