@@ -1,4 +1,4 @@
-title: Valuation and the Best Debt
+title: Valuation and the best debt
 author: the capstruct contributors
 copyright: "2026"
 only_build_toc_files: true
@@ -27,7 +27,7 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: none
     html_show_copyright: false
-    html_title: Valuation and the Best Debt
+    html_title: Valuation and the best debt
     myst_dmath_allow_digits: false
     myst_heading_anchors: 2
     # A slider's plain HTML is shown instead of its widget, so no widget script is needed.

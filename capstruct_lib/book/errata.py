@@ -51,7 +51,7 @@ def totals_table(comparison: "pd.DataFrame") -> Table:
         for name, each in zip(names, zip(*by_paper, strict=True), strict=True)
     ]
     columns = "Main paper", "Circularity", "Fernández", "All"
-    return Table("The three papers against the library", columns, rows, heading="")
+    return Table("The three papers against the library", columns, rows, heading="Count")
 
 
 def contents_table(comparison: "pd.DataFrame", paper: Paper) -> Table:

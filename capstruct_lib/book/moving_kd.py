@@ -72,7 +72,7 @@ def consistent_table() -> Table:
         Row("Gap at date 1", gaps[:, 1], ".7f", style="total"),
     ]
     caption = 'The four cases done consistently, under theory "kd"'
-    return Table(caption, [f"Case {number}" for number in cases()], rows, heading="")
+    return Table(caption, [f"Case {number}" for number in cases()], rows, heading="Result")
 
 
 def exponent_slider() -> Slider:

@@ -85,12 +85,20 @@ class Table:
 
     def _repr_html_(self) -> str:
         left = ' style="text-align:left"'
-        head = "".join(f'<th scope="col">{escape(str(name))}</th>' for name in self.columns)
+        shown = self.cells()
+        sides = [
+            ' class="cs-prose"' + left if any(_is_prose(cells[i]) for cells in shown) else ""
+            for i in range(len(self.columns))
+        ]
+        head = "".join(
+            f'<th scope="col"{side}>{escape(str(name))}</th>'
+            for name, side in zip(self.columns, sides, strict=True)
+        )
         body = "".join(
             f'<tr{_ROW_STYLES[row.style]}><th scope="row"{left}>{escape(row.label)}</th>'
-            + "".join(map(_cell, cells))
+            + "".join(f"<td{side}>{escape(x)}</td>" for x, side in zip(cells, sides, strict=True))
             + "</tr>\n"
-            for row, cells in zip(self.rows, self.cells(), strict=True)
+            for row, cells in zip(self.rows, shown, strict=True)
         )
         caption = escape(self.caption)
         content = (
@@ -118,7 +126,5 @@ class Table:
         return number(value, spec, self.lang) if value == value else "–"
 
 
-def _cell(text: str) -> str:
-    is_prose = len(text) > 18 and " " in text
-    opening = '<td class="cs-prose" style="text-align:left">' if is_prose else "<td>"
-    return f"{opening}{escape(text)}</td>"
+def _is_prose(text: str) -> bool:
+    return len(text) > 18 and " " in text

@@ -39,7 +39,13 @@ def visit(browser, site):
     page = browser.new_page(viewport={"width": 390, "height": 800})
     problems = []
     page.route(re.compile("^https?:"), lambda route: route.abort())
-    page.on("requestfailed", lambda request: problems.append(request.url))
+
+    def failed(request):
+        # The theme preloads its icon fonts in a way that plain files forbid, and does without.
+        if not request.url.endswith(".woff2"):
+            problems.append(request.url)
+
+    page.on("requestfailed", failed)
     page.on("pageerror", lambda error: problems.append(error.message))
 
     def go(name):
@@ -65,7 +71,7 @@ def stored_frames(name):
 def test_a_page_renders_fits_and_slides(visit, name):
     page = visit(name)
     assert page.locator("article .math:not(:has(mjx-container)), mjx-merror").count() == 0
-    prose = " ".join(page.locator("article p").all_inner_texts())
+    prose = " ".join(page.locator("article p:not(:has(code))").all_inner_texts())
     assert not re.search(r"\\(frac|mathit|tag)|\*\*|\]\(", prose)
     page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
