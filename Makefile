@@ -10,7 +10,7 @@ book: .venv/installed
 	@echo "Open $(CURDIR)/_build/html/index.html in a browser."
 
 test: lint book
-	$(BIN)/pytest --nbval -n 2 --dist loadfile chapters tests capstruct_lib
+	$(BIN)/pytest --nbval -n 2 --dist loadfile chapters tests capstruct_lib README.md
 
 lint: .venv/installed
 	$(BIN)/ruff check .
