@@ -37,7 +37,9 @@ def given_debt(block: Block) -> Policy:
     def choose(year: Year) -> Position:
         position = _solve_kd(block, year) if block.kd_rule else _at_balance(block, year)
         no_equity = (position.debt > 0) & (year.vu + position.vts <= position.debt)
-        return position.noting({remarks.NO_EQUITY: no_equity})
+        return position.noting(
+            {remarks.NO_EQUITY: no_equity, remarks.NEGATIVE_DEBT: position.debt < 0}
+        )
 
     return choose
 

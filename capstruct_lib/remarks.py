@@ -62,7 +62,11 @@ UNPAID_DEBT = (
     "to repay the difference."
 )
 NO_DEBT_HELD = "Value is not positive{when}, so the constant policy holds no debt at such dates."
-CAUTIONS = (DEAR_DEBT, NO_EQUITY, UNPAID_DEBT, NO_DEBT_HELD)
+NEGATIVE_DEBT = (
+    "The debt's market value is negative{when}: lenders are bound to make later loans at less "
+    "than they require. Check interest_rate."
+)
+CAUTIONS = (DEAR_DEBT, NO_EQUITY, UNPAID_DEBT, NO_DEBT_HELD, NEGATIVE_DEBT)
 
 CORNER = "This is a corner, not a peak: value is still rising at max_leverage{when}."
 NOTES = (CORNER,)
