@@ -26,6 +26,7 @@ sphinx:
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none
+    default_role: code
     html_show_copyright: false
     html_title: Valuation and the best debt
     myst_dmath_allow_digits: false

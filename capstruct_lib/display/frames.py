@@ -19,10 +19,10 @@ class Frame(NamedTuple):
     chart: Chart
     table: Table
 
-    def html(self) -> str:
+    def html(self, drawn: bool = True) -> str:
         return (
             f'<p class="cs-readout" role="status">{escape(self.readout)}</p>'
-            + sketch.html(self.chart)
+            + sketch.html(self.chart, drawn)
             + self.table._repr_html_()
         )
 
@@ -88,6 +88,7 @@ def as_html(scale: Scale, frames: Sequence[tuple[float, Frame]], button: str) ->
         f'<b class="cs-value">{scale.text(scale.start)}</b> '
         + (f'<button type="button">{escape(button)}</button>' if has_button else "")
         + '</div><p class="cs-idle"><i>Run this cell to bring the slider to life.</i></p>'
-        + frames[scale.stops.index(scale.start)][1].html()
+        # Jupyter strips the SVG of a notebook that has not been run, and would leave its words.
+        + frames[scale.stops.index(scale.start)][1].html(drawn=False)
         + f'<script type="application/json">{data}</script></div>\n<script>\n{script}</script>'
     )

@@ -61,6 +61,11 @@ CATALOGUE = {
         remarks.DEAR_DEBT,
         "Kd no es menor que Ku{when}. Los acreedores cobran primero: revise ambas tasas.",
     ),
+    "remark.negative_debt": (
+        remarks.NEGATIVE_DEBT,
+        "El valor de mercado de la deuda es negativo{when}: los acreedores están obligados a "
+        "prestar después a menos de lo que exigen. Revise interest_rate.",
+    ),
     "remark.no_equity": (
         remarks.NO_EQUITY,
         "Hay deuda y el patrimonio es nulo o negativo{when}, así que allí Ke carece de sentido.",

@@ -46,9 +46,9 @@ def pieces(chart: Chart) -> list[str]:
     return [_axes(chart, x_ticks, y_ticks, across, up), *lines, marks]
 
 
-def html(chart: Chart) -> str:
-    """The whole chart, with its legend below it."""
-    axes, *lines, marks = (f"<g data-piece>{piece}</g>" for piece in pieces(chart))
+def html(chart: Chart, drawn: bool) -> str:
+    """The chart with its legend; if not `drawn`, with empty places for a script to fill."""
+    axes, *lines, marks = (f"<g data-piece>{piece if drawn else ''}</g>" for piece in pieces(chart))
     # The inner <svg> clips any line that leaves the axes.
     box = _LEFT - 4, _TOP - 4, _RIGHT - _LEFT + 8, _BOTTOM - _TOP + 8
     clip = '<svg x="{}" y="{}" width="{}" height="{}" viewBox="{} {} {} {}">'.format(*box, *box)
@@ -56,7 +56,7 @@ def html(chart: Chart) -> str:
     alt = escape(f"{chart.y_label} against {chart.x_label}: {names}")
     legend = " ".join(
         f'<span style="white-space:nowrap;margin-right:1em"><b aria-hidden="true" '
-        f'style="color:{COLOURS[i]}">{"╍╍" if line.dashed else "━━"}</b> '
+        f'style="color:{COLOURS[i]}">{"– –" if line.dashed else "━━"}</b> '
         f"{escape(line.label)}</span>"
         for i, line in enumerate(chart.lines)
     )

@@ -103,7 +103,7 @@ class Table:
         caption = escape(self.caption)
         content = (
             f'<div class="cs-scroll" style="overflow-x:auto" tabindex="0" role="group" '
-            f'aria-label="{caption}"><table>\n'
+            f'aria-label="{caption}"><table style="margin-left:0">\n'
             f'<thead><tr><th scope="col"{left}>{escape(self.heading)}</th>{head}</tr></thead>\n'
             f"<tbody>\n{body}</tbody></table></div>"
         )

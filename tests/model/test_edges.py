@@ -21,6 +21,12 @@ def test_each_year_pays_its_own_interest_rate(ferry):
     assert result.tax_shield_value[0] == pytest.approx(0.35 * (0.5 / 1.11 + 2 / 1.11**2))
 
 
+def test_a_promise_to_lend_cheaply_is_debt_of_negative_value(ferry):
+    with pytest.warns(cs.ValuationWarning, match="negative at date 0"):
+        result = cs.value(ferry, debt=[0, 10, 0, 0], interest_rate=0.05, theory="kd")
+    assert result.debt[0] == pytest.approx(-10 / 1.11 + 10.5 / 1.11**2)
+
+
 def test_debt_exactly_at_vu():
     firm = cs.Forecast([125], ku=0.25, kd=0.1, tax=0)
     with pytest.raises(cs.InputError, match="not below the unlevered value"):
