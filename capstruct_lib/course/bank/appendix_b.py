@@ -74,8 +74,8 @@ def growth_equals_kd(draw: Draw) -> Problem:
         "exists. What is the highest VTS that the firm can reach at date 0?",
         growing_shield_value(vu, debt, ku, kd, tax, kd),
         [
-            "Go back to the first-order condition, (Kd − g) D²/FCF − 2 D + VU = 0. "
-            "With g = Kd it is a straight line.",
+            "Go back to (B26). The slope is zero where (Kd − g) D²/FCF − 2 D + VU = 0. "
+            "With g = Kd the left side is a straight line.",
             f"So an optimum exists, at D = VU/2 = {debt:,.3f}.",
             f"There Ke = {cost_of_equity(ku, kd, debt, vu):.3%}, and VTS = D Kd T/(Ke − g).",
         ],

@@ -5,7 +5,7 @@ from capstruct_lib.course.bank.working import present_value
 from capstruct_lib.course.exercise import Draw, Problem, Slip, exercise
 
 
-@exercise("What is left for the shareholders?", points=1)
+@exercise("What is left for the owners?", points=1)
 def cash_to_equity(draw: Draw) -> Problem:
     fcf = draw.flows(3)
     opening = draw.between(130, 180)
@@ -23,7 +23,7 @@ def cash_to_equity(draw: Draw) -> Problem:
             f"and the tax shield is TS = {shield:.3f}.",
             f"Lenders get that interest and a repayment of {repaid:g}: "
             f"CFD = {interest + repaid:.3f}.",
-            f"Shareholders get the rest: CFE = FCF + TS − CFD, with FCF = {fcf[1]:g}.",
+            f"Owners get the rest: CFE = FCF + TS − CFD, with FCF = {fcf[1]:g}.",
         ],
         {
             slips.NO_SHIELD: fcf[1] - interest - repaid,
@@ -44,12 +44,12 @@ def debt_for_a_dividend(draw: Draw) -> Problem:
     interest = kd * debt
     spare = fcf - interest * (1 - tax)
     return Problem(
-        "The board has promised shareholders more than the business will earn. The firm holds "
+        "The board has promised the owners more than the business will earn. The firm holds "
         "no cash and issues no shares. What must its debt be at date 1?",
         debt + dividend - spare,
         [
             f"Interest is {interest:.3f}, and it saves {interest * tax:.3f} of tax.",
-            f"With debt unchanged, shareholders could have FCF + TS − interest = {spare:.3f}.",
+            f"With debt unchanged, the owners could have FCF + TS − interest = {spare:.3f}.",
             f"The missing {dividend - spare:.3f} is borrowed, on top of the {debt:g} owed.",
         ],
         {

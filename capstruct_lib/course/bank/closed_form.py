@@ -12,7 +12,7 @@ from capstruct_lib.course.bank.working import (
 from capstruct_lib.course.exercise import Draw, Problem, Slip, exercise, require
 
 
-@exercise("One step of the recursion", points=1)
+@exercise("One step back", points=1)
 def best_debt_now(draw: Draw) -> Problem:
     vu, later = one_step(draw)
     ku, kd, tax = draw.rates()
@@ -24,8 +24,8 @@ def best_debt_now(draw: Draw) -> Problem:
         best,
         [
             f"Let a = (1 + Kd)/(1 + Ku) = {(1 + kd) / (1 + ku):.6f}.",
-            f"The later shields enter through x = VTS (Ku − Kd)/(VU (1 + Ku) Kd T) = {drag:.6f}.",
-            "Then D = (VU/a)(1 − √(1 − a (1 − x))). "
+            f"The later shields enter through z = VTS (Ku − Kd)/(VU (1 + Ku) Kd T) = {drag:.6f}.",
+            "Then D = (VU/a)(1 − √(1 − a (1 − z))). "
             f"A plus before the root would give {false:,.3f}, which is more than VU.",
         ],
         {

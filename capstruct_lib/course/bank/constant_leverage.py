@@ -48,7 +48,8 @@ def covenant(draw: Draw) -> Problem:
     binds = cap < peak
     ignored = Slip("Covenant ignored", "The peak lies beyond what the lenders allow.")
     return Problem(
-        f"Lenders cap the firm's leverage. It will hold one D% throughout. {AT_KE} "
+        "A covenant, or condition of the loan, caps the firm's leverage. "
+        f"The firm will hold one D% throughout. {AT_KE} "
         "What is the most that debt can add to its value at date 0?",
         at_cap if binds else at_peak,
         [
@@ -79,13 +80,13 @@ def same_value(draw: Draw) -> Problem:
     values = cs.value(forecast, leverage=beyond[:, None]).levered_value[:, 0]
     twin = float(np.interp(level, values, beyond))
     return Problem(
-        "The firm holds the D% below. A raider proposes a much higher constant D%, which turns "
-        f"out to give exactly the same VL at date 0. {AT_KE} What D% does the raider propose?",
+        "The firm holds the D% below. A bidder proposes a much higher constant D%, which turns "
+        f"out to give exactly the same VL at date 0. {AT_KE} What D% does the bidder propose?",
         twin,
         [
             f"Today VL = {level:.3f}. Value peaks at D% = {peak:.3%}, and falls back towards VU "
             "as D% nears 100%.",
-            "So today's value is met once more, beyond the peak. Halve that interval repeatedly.",
+            "So today's value is met once more, beyond the peak. Search there for it.",
             f"The hill is lopsided: today's D% is {100 * (peak - share):.1f} points short of the "
             f"peak, and its twin only {100 * (twin - peak):.1f} points past it.",
         ],

@@ -97,11 +97,11 @@ def rating_edge(draw: Draw) -> Problem:
     return Problem(
         "A rating holds up to and including its highest D%, and its Kd applies to all the debt. "
         "Nobody lends beyond C. Under the practitioners theory, VTS is the value at Ku of "
-        "D Kd T − D (Kd − Rf) a year. What is VL at date 0 at the best constant D%?",
+        "D Rf T − D (Kd − Rf)(1 − T) a year. What is VL at date 0 at the best constant D%?",
         values[best],
         [
-            "The WACC is Ku − D% (Kd T − (Kd − Rf)). Within a rating it is a straight line in "
-            "D%, so only the edges need be tried.",
+            "The WACC is Ku − D% (Rf T − (Kd − Rf)(1 − T)). Within a rating it is a straight "
+            "line in D%, so only the edges need be tried.",
             f"At D% of {percents(edges)}, VL is {amounts(values)}.",
             f"The best is the very edge of rating {'AB'[best]}. One step more, and VL drops to "
             f"{value(edges[best], rates[best + 1]):.3f}.",

@@ -26,7 +26,7 @@ def audit_equity(draw: Draw) -> Problem:
     t = draw.choice(range(3))
     if draw.choice([True, False]):
         ke[t] = shortcut[t]
-        error = f"Ke of year {t + 1} came from the perpetuity formula, Ku + (Ku − Kd)(1 − T) D/E."
+        error = f"Ke of year {t + 1} came from the borrowed formula, Ku + (Ku − Kd)(1 − T) D/E."
     else:
         cfe[t] -= firm.tax_shield[t]
         error = f"CFE of year {t + 1} leaves out the tax shield."
@@ -34,7 +34,7 @@ def audit_equity(draw: Draw) -> Problem:
     ke = draw.give("reported_ke", "Reported Ke", [round(rate, 5) for rate in ke], is_rate=True)
     return Problem(
         "A colleague values the equity by discounting CFE at Ke, and cannot match APV. One of "
-        f"the six reported figures is wrong. {AT_KE} Find it: what is E at date 0?",
+        f"the six reported figures is wrong. {AT_KE} Correct it: what is E at date 0?",
         firm.equity[0],
         [
             f"CFE = FCF + TS − CFD gives {amounts(firm.cfe)}.",
@@ -89,7 +89,7 @@ def double_counting(draw: Draw) -> Problem:
     firm = cs.value(cs.Forecast(fcf, ku, kd, tax), leverage=draw.leverage())
     wrong, right = present_value(firm.ccf, firm.wacc), firm.levered_value[0]
     return Problem(
-        "An analyst has the right CCF and the right after-tax WACC for each year, and discounts "
+        "An analyst has the right CCF and the right textbook WACC for each year, and discounts "
         f"the one at the other. {AT_KE} By how much is VL at date 0 overstated?",
         wrong - right,
         [

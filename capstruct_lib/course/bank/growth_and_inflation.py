@@ -104,7 +104,7 @@ def unlever_beta(draw: Draw) -> Problem:
     )
 
 
-@exercise("The price of a short cut", points=3)
+@exercise("The price of a shortcut", points=3)
 def hidden_cost(draw: Draw) -> Problem:
     fcf = draw.first_flow()
     debt = draw.amount("debt", "Debt at date 0", 2 * fcf, 4 * fcf)
@@ -120,14 +120,14 @@ def hidden_cost(draw: Draw) -> Problem:
         cost,
         [
             f"The first has VTS = D Ku T/(Ku − g), and E = {equity:,.3f}.",
-            f"The second asks shareholders for an extra D (1 − T)(Kd − Rf) = {lost:.3f} in "
+            f"The second has the owners require an extra D (1 − T)(Kd − Rf) = {lost:.3f} in "
             "year 1. That acts like a lost cash flow, which grows with the debt.",
-            f"Capitalise it at Ku − g. The second E is {equity - cost:,.3f}: the short cut has "
+            f"Divide it by Ku − g. The second E is {equity - cost:,.3f}: the shortcut has "
             "assumed a cost of leverage without saying so.",
         ],
         {
             slips.NO_GROWTH: lost / ku,
-            Slip("The other short cut", "That is the beta with no (1 − T) either."): (
+            Slip("The other shortcut", "That is the beta with no (1 − T) either."): (
                 cost + debt * tax * (ku - risk_free) / (ku - growth)
             ),
             Slip("One year's loss", "The loss recurs every year."): lost,

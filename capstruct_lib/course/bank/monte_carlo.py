@@ -39,7 +39,7 @@ def mean_value(draw: Draw) -> Problem:
         "An unlevered firm will grow for ever at one of three rates. What is its expected VU?",
         _mean(values, chances),
         [
-            f"FCF/(Ku − g) in the three cases is {amounts(values)}. Weigh these by their odds.",
+            f"FCF/(Ku − g) in the three cases is {amounts(values)}. Weigh each by its probability.",
             f"The expected g would give only {at_mean:,.3f}: faster growth adds more than "
             "slower growth takes away.",
         ],
@@ -65,7 +65,7 @@ def cost_of_one_policy(draw: Draw) -> Problem:
         [
             f"The rival starts at D% of {percents(best.leverage[:3, 0])} in the three cases, "
             f"and gets VL of {amounts(best.levered_value[:3, 0])}.",
-            f"The board's policy falls short by {amounts(losses)}. Weigh these by their odds.",
+            f"The board's policy falls short by {amounts(losses)}. Weigh each by its probability.",
             "Only someone who knew the future could collect all of this.",
         ],
         {

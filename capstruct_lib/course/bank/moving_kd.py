@@ -83,9 +83,9 @@ def stale_discount_rate(draw: Draw) -> Problem:
     stale = round(present_value(shields, first), 2)
     draw.give("reported_vts", "Reported VTS at date 0", stale)
     return Problem(
-        "A bullet loan grows riskier as the firm runs down, so Kd rises. A colleague's Ke takes "
-        "each year's Kd as that year's discount rate for the shields, yet the WACC method misses "
-        "APV. The fault is in the reported VTS. Work out what was done: what should VTS be?",
+        "A loan grows riskier as the firm runs down, so Kd rises. Tax shields should be "
+        "discounted at each year's Kd. A colleague's WACC method misses APV, and the fault is in "
+        "the reported VTS. Work out what was done. What should VTS be at date 0?",
         present_value(shields, kd),
         [
             f"The shields D Kd T are {amounts(shields)}.",

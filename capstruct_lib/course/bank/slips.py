@@ -26,7 +26,7 @@ NO_LATER_SHIELDS = Slip(
     "Later shields ignored",
     "This year's debt raises Ke, and Ke also discounts the value of all the later shields.",
 )
-NO_GROWTH = Slip("Growth left out", "A growing flow is capitalised at its rate less g.")
+NO_GROWTH = Slip("Growth left out", "Divide a growing flow by its rate less g.")
 GROWN_TWICE = Slip("First flow grown again", "The flow given is already that of year 1.")
 NO_OUTLAY = Slip("Outlay not subtracted", "That is the value. NPV is value less the outlay.")
 SHIELDS_AT_KU = Slip("Shields at Ku", "Check the rate at which these shields are discounted.")

@@ -18,12 +18,12 @@ def value_of_flexibility(draw: Draw) -> Problem:
         gain,
         [
             f"The best single D% is {fixed.leverage[0]:.3%}: VL = {fixed.levered_value[0]:,.3f}.",
-            f"The best path is {percents(free.leverage[:-1])}: VL = {best:,.3f}.",
+            f"The best plan is {percents(free.leverage[:-1])}: VL = {best:,.3f}.",
             f"The fee can be at most the difference, which is only {gain / best:.3%} of value.",
         ],
         {
             slips.AGAINST_NO_DEBT: free.tax_shield_value[0],
-            Slip("A weak rival", "The path's first D% is not the best constant D%."): (
+            Slip("A weak rival", "The best plan's first D% is not the best constant D%."): (
                 best - cs.value(forecast, leverage=free.leverage[0]).levered_value[0]
             ),
             slips.WRONG_SIGN: -gain,
@@ -37,7 +37,7 @@ def last_leverage(draw: Draw) -> Problem:
     best = cs.optimize(cs.Forecast([100], ku, kd, tax))
     return Problem(
         "A concession has ten years to run, and you have lost its forecast. You recall only "
-        f"that every FCF is positive. {AT_KE} It follows the best path of D%. What is D% at "
+        f"that every FCF is positive. {AT_KE} It follows the best plan for D%. What is D% at "
         "date 9? (Think about what that choice can depend on.)",
         best.leverage[0],
         [
@@ -64,17 +64,17 @@ def glide_path(draw: Draw) -> Problem:
     planned, best = cs.value(forecast, leverage=path).levered_value[0], cs.optimize(forecast)
     return Problem(
         f"The treasurer plans to lower D% as the project ages. {AT_KE} How much value at date 0 "
-        "does the plan give up, compared with the best path?",
+        "does this give up, compared with the best D% at every date?",
         best.levered_value[0] - planned,
         [
-            f"The plan gives VL = {planned:,.3f}.",
-            f"The best path is {percents(best.leverage[:-1])}, and gives "
+            f"The treasurer's plan gives VL = {planned:,.3f}.",
+            f"The best plan is {percents(best.leverage[:-1])}, and gives "
             f"{best.levered_value[0]:,.3f}.",
             "It runs the other way. Early debt raises the Ke that discounts every later shield; "
             "late debt has fewer shields left to harm.",
         ],
         {
-            Slip("The best constant D%", "The best path may change D% every year."): (
+            Slip("The best constant D%", "The best plan may change D% every year."): (
                 cs.optimize(forecast, constant=True).levered_value[0] - planned
             ),
             Slip("The plan averaged", "Value the plan with each date's own D%."): (

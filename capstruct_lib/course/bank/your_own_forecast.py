@@ -76,7 +76,7 @@ def wacc_is_not_ku(draw: Draw) -> Problem:
         "discounted at Ku, and Kd will not change. What is VL at date 0 at the planned D%?",
         present_value(fcf, rate),
         [
-            f"With shields at Ku, WACC = Ku − D% Kd T. So Ku = {ku:.4%}.",
+            f"With shields at Ku, the general WACC is Ku − D% Kd T. So Ku = {ku:.4%}.",
             f"At the planned D% the WACC is {rate:.4%}. Discount the FCF at that.",
             "Typing the sheet's WACC in as Ku would count today's shields twice.",
         ],
