@@ -1,7 +1,5 @@
 """For the chapter on circularity."""
 
-import numpy as np
-
 from .. import Forecast, iterate
 from ..display import Row, Table
 from ..display.charts import Chart, Line
@@ -46,10 +44,8 @@ def passes_slider(firm: Forecast) -> Slider:
 
 
 def _chart(run: Iteration) -> Chart:
-    values = np.full(_SHOWN, run.passes[-1].levered_value[0])
-    found = [each.levered_value[0] for each in run.passes[:_SHOWN]]
-    values[: len(found)] = found
-    counts, exact = np.arange(1, _SHOWN + 1), run.exact.levered_value[0]
+    values = [each.levered_value[0] for each in run.passes[:_SHOWN]]
+    counts, exact = range(1, len(values) + 1), run.exact.levered_value[0]
     lines = [
         Line("By iteration", counts, values, dots=True),
         Line("Solved directly", [1, _SHOWN], [exact, exact], dashed=True),

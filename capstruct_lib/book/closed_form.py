@@ -35,8 +35,8 @@ def surface_picture(two_years: Forecast, over: Over) -> Picture:
         axes.set_box_aspect(None, zoom=0.92)
     return Picture(
         figure,
-        f"Exhibit {4 if over == 'debt' else 6}. The two-year firm's value today, for every choice "
-        f"of {over} at dates 0 and 1. The dot is the optimum.",
+        f"The paper's Exhibit {4 if over == 'debt' else 6}. The two-year firm's value today, for "
+        f"every choice of {over} at dates 0 and 1. The dot is the optimum.",
         f"A surface with a single summit, rising gently with {over} at both dates and dropping "
         "steeply at the far edges.",
     )
@@ -56,8 +56,8 @@ def contour_picture(two_years: Forecast, over: Over) -> Picture:
                 axis.set_major_formatter(PercentFormatter(1, decimals=0))
     return Picture(
         figure,
-        f"Exhibit {5 if over == 'debt' else 7}. The same hill from above. Within a band, each "
-        f"pair of choices of {over} gives about the same value.",
+        f"The paper's Exhibit {5 if over == 'debt' else 7}. The same hill from above. Within a "
+        f"band, each pair of choices of {over} gives about the same value.",
         f"Contours of value that close around one point, at high {over} on both dates.",
     )
 

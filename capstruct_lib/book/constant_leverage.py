@@ -17,8 +17,8 @@ def value_picture(firm: Forecast) -> Picture:
     """The paper's Exhibit 2."""
     return Picture.of(
         hump(firm, best_constant(firm)),
-        "Exhibit 2. Value today against a constant leverage. The gap between the two lines is "
-        "VTS, and the dot is the optimum.",
+        "The paper's Exhibit 2. Value today against a constant leverage. The gap between the two "
+        "lines is VTS, and the dot is the optimum.",
         "Levered value climbs steadily from the unlevered value, peaks near three quarters "
         "leverage, and falls steeply back to the unlevered value at full leverage.",
     )
@@ -66,9 +66,7 @@ def front_page_slider(firm: Forecast) -> Slider:
         table = Table(
             "With tax savings discounted at the owners' rate", columns, [row], heading="In millions"
         )
-        readout = (
-            f"The firm is worth {today:.2f}, which is {best(firm) - today:.2f} below its best."
-        )
+        readout = f"The firm is worth {today:.2f}. At the peak it is worth {best(firm):.2f}."
         return Frame(readout, hump(firm, leverage, ("With debt", "With no debt")), table)
 
     return Slider(firm, view, optimum=best_constant)

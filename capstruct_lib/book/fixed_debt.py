@@ -29,7 +29,7 @@ def shields_picture(result: Valuation) -> Picture:
     ]
     return Picture.of(
         Chart("Date", "Value of tax shields (millions)", lines),
-        "Finnerty's project. At every date, the perpetuity formula counts shields on that date's "
+        "Finnerty's project. At every date, the perpetuity Ke counts shields on that date's "
         "debt for ever, although the debt is being repaid.",
         "Two lines fall to zero over ten years. The one for D T starts twice as high as true VTS.",
     )

@@ -100,10 +100,9 @@ def policy_slider(firm: Forecast, doubts: Mapping[str, Any]) -> Slider:
         caption = f'The loss in {_POLICY_DRAWS:,} draws, under theory "ke"'
         table = Table(caption, ("Estimate", "Standard error"), rows, heading="Loss")
         share = loss.value / max(futures.mean("tax_shield_value").value, 1e-12)
-        readout = (
-            f"This policy gives up {share:.1%} of the mean VTS that foresight would earn. "
-            f"Invalid draws: {np.sum(~futures.valid):,}."
-        )
+        readout = f"This policy gives up {share:.1%} of the mean VTS that foresight would earn."
+        if not futures.valid.all():
+            readout += f" Invalid draws: {np.sum(~futures.valid):,}."
         return Frame(readout, chart, table)
 
     return Slider(firm, view, Scale("The policy's leverage", low=50, high=90))

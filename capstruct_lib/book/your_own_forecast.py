@@ -41,7 +41,11 @@ def tail_slider(firm: Forecast) -> Slider:
             Line("The whole firm", rates, curve.levered_value[:, 0]),
             Line("The forecast years", rates, curve.levered_value[:, 0] - tails, dashed=True),
         ]
-        chart = Chart(_SCALE.label, VALUE_TODAY, lines, marks=[(growth, today)], x_percent=True)
+        # From zero, so that the gap between the lines shows the tail's share.
+        y_range, marks = (0, curve.levered_value[:, 0].max()), [(growth, today)]
+        chart = Chart(
+            _SCALE.label, VALUE_TODAY, lines, marks=marks, x_percent=True, y_range=y_range
+        )
         return Frame(
             f"The firm is worth {today:.2f}, of which {share:.0%} comes after year {firm.years}.",
             chart,
