@@ -1,16 +1,16 @@
 """Finding the one line of free cash flows among a file's sheets."""
 
 import itertools
+import re
 from collections.abc import Iterator
 
 from ..errors import InputError
 from . import names, periods
-from .cells import Cell, Sheet
+from .cells import Cell, Sheet, listing
 from .layout import Axes, Axis, Line, holds_value, is_numeric
 from .values import Numbers, is_percent
 
 _MOST_LABELS = 200
-_MOST_NAMED = 5
 _CHOOSE = 'fcf_label="LABEL"'
 
 Found = tuple[Line, list[Axis]]
@@ -44,6 +44,8 @@ def find(
             f"More than one line could be the free cash flow: {listing(cells)}. "
             f"Choose one, as in {choice}."
         )
+    if label is None:
+        _require_no_qualifier(chosen[0])
     if not chosen[1]:
         _require_no_periods(chosen[0])
     doubts = [line.label for fit, (line, _) in found if fit == names.Fit.QUALIFIED < best]
@@ -69,18 +71,10 @@ def facing_right(sheet: Sheet, label: str | None) -> Sheet:
     return sheet
 
 
-def listing(cells: list[Cell]) -> str:
-    more = f" and {len(cells) - _MOST_NAMED} more" if len(cells) > _MOST_NAMED else ""
-    return ", ".join(cell.named for cell in cells[:_MOST_NAMED]) + more
-
-
 def labels(sheet: Sheet, label: str | None) -> Iterator[tuple[Cell, names.Fit]]:
-    for cell in sheet.cells:
-        if label is not None:
-            if cell.is_called(label):
-                yield cell, names.Fit.EXACT
-        elif not cell.uncalculated and (name := names.identify(cell.text)) and name.role == "fcf":
-            yield cell, name.fit
+    if label is None:
+        return ((cell, name.fit) for cell, name in sheet.labels if name.role == "fcf")
+    return ((cell, names.Fit.EXACT) for cell in sheet.cells if cell.is_called(label))
 
 
 def _tables(sheet: Sheet, label: Cell, axes: Axes) -> Iterator[Found]:
@@ -110,6 +104,18 @@ def _flows(table: Found, numbers: Numbers) -> list[float | None]:
     return [numbers.peek(cell) for place in places if (cell := line.at(place)).text]
 
 
+def _require_no_qualifier(line: Line) -> None:
+    """A heading may be split over two cells, as "Discounted" over "FCF"."""
+    grid = line.grid
+    number, place = grid.locate(line.label)
+    above = grid.at(number, place - 1) if grid.down else grid.at(number - 1, place)
+    if names.is_qualifier(above.text) and (grid.down or not grid.after(above)):
+        raise InputError(
+            f"{line.label.named} stands under {above.named}, so it may not be the free cash flow "
+            f'itself. Name the line to read, as in fcf_label="{line.label.address}".'
+        )
+
+
 def _require_no_periods(line: Line) -> None:
     """Cash flows may come without years, but not with years that could not be read."""
     first = min(line.values)
@@ -128,6 +134,11 @@ def _require_no_periods(line: Line) -> None:
 
 
 def _nothing_found(sheets: list[Sheet], label: str | None, named: list[Cell]) -> str:
+    if named and len(re.findall(r"[,;|] ?\d", named[0].text)) > 1:
+        return (
+            f"{named[0].named} was not split into cells. Close any quotation mark that is left "
+            'open, or give separator="CHAR".'
+        )
     if named:
         grids = [g for s in sheets if s.name == named[0].sheet for g in (s.across, s.down)]
         near = [cell for grid in grids for cell in [*grid.after(named[0]).values()][:1]]

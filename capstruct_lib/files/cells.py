@@ -1,22 +1,30 @@
 """Cells that remember where they came from, and a sheet seen along its rows or its columns."""
 
+import itertools
 import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from openpyxl.utils import column_index_from_string, get_column_letter
 
 from ..errors import InputError
+from . import names
 
 _MARKUP = re.compile(r"\x1b\[[\d;]*m|</?[a-z]+ ?/?>|\*\*")
 # Not NFKC, which would also turn 17 with a footnote mark, 17¹, into 171.
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _LONGEST_QUOTE = 60
+_MOST_NAMED = 5
+_MAX_CELLS = 500_000
+COPY_OUT = "Copy the forecast into a file of its own."
 
 
 def tidy(text: str) -> str:
     """Drop what a reader of the sheet does not see: controls, markup and extra spaces."""
+    if text.isalnum() and text.isascii():
+        return text
     text = " ".join(_MARKUP.sub("", text).translate(_FULL_WIDTH).split())
     if not text.isprintable():
         text = "".join(letter for letter in text if letter.isprintable())
@@ -25,7 +33,11 @@ def tidy(text: str) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """One cell. `number` is set only where a workbook stores a number rather than text."""
+    """One cell. `number` is set only where a workbook stores a number rather than text.
+
+    `scaled` marks a number that its format shows in thousands or millions, and `typed` one that
+    the user gave in the cell's place.
+    """
 
     sheet: str
     row: int
@@ -34,6 +46,8 @@ class Cell:
     number: float | None = None
     percent: bool = False
     uncalculated: bool = False
+    scaled: bool = False
+    typed: bool = False
 
     @classmethod
     def at(cls, sheet: str, address: str) -> "Cell":
@@ -66,6 +80,18 @@ class Cell:
     def replacement(self, placeholder: str = "NUMBER") -> str:
         """The option that puts something else in this cell."""
         return f'cells={{"{self.address}": {placeholder}}}'
+
+
+def listing(cells: list[Cell]) -> str:
+    more = f" and {len(cells) - _MOST_NAMED} more" if len(cells) > _MOST_NAMED else ""
+    return ", ".join(cell.named for cell in cells[:_MOST_NAMED]) + more
+
+
+def limited(cells: Iterable[Cell]) -> list[Cell]:
+    kept = list(itertools.islice(cells, _MAX_CELLS + 1))
+    if len(kept) > _MAX_CELLS:
+        raise InputError(f"A sheet has more than {_MAX_CELLS:,} filled cells. {COPY_OUT}")
+    return kept
 
 
 class Grid:
@@ -112,5 +138,23 @@ class Sheet:
         self.name = name
         self.hidden = hidden
         self.cells = sorted((c for c in cells if c.text), key=lambda c: (c.row, c.column))
-        self.across = Grid(name, self.cells, leftwards=leftwards)
-        self.down = Grid(name, self.cells, down=True)
+        self._leftwards = leftwards
+
+    @cached_property
+    def texts(self) -> list[Cell]:
+        """The cells that have words in them."""
+        written = (cell for cell in self.cells if cell.number is None and not cell.uncalculated)
+        return [cell for cell in written if any(map(str.isalpha, cell.text))]
+
+    @cached_property
+    def labels(self) -> list[tuple[Cell, names.Name]]:
+        """The cells that name an input."""
+        return [(cell, name) for cell in self.texts if (name := names.identify(cell.text))]
+
+    @cached_property
+    def across(self) -> Grid:
+        return Grid(self.name, self.cells, leftwards=self._leftwards)
+
+    @cached_property
+    def down(self) -> Grid:
+        return Grid(self.name, self.cells, down=True)

@@ -5,13 +5,16 @@ import re
 from dataclasses import dataclass, replace
 
 from ..theories import THEORIES
-from . import names, periods
+from . import names, numbers, periods
 from .cells import Cell, Grid, Sheet
 from .layout import Axes, Axis, Line, holds_value, is_numeric
 from .timeline import Slot, Timeline
+from .values import is_percent
 
 _MOST_LABELS = 100
-_LABEL_AND_VALUE = re.compile(r"(.+?) ?[:=] ?(.*\d.*)")
+_LABEL_AND_VALUE = re.compile(r"([^(]+?(?:\(.*\))?) ?[:=] ?(.*\d.*)")  # Ku = 15%
+_LABEL_AND_RATE = re.compile(r"(.+?)[ (@]+(?:\w+ ?= ?)?(\d[\d.,]* ?%)\)?")  # Tax (35%)
+_RATES = ("ku", "kd", "tax", "risk_free", "growth", "leverage")
 
 
 @dataclass(frozen=True)
@@ -42,17 +45,17 @@ class Finder:
         self._axes = axes
         self._labels: dict[str, list[tuple[Sheet, Cell, names.Fit]]] = {}
         for sheet in sheets:
-            for cell in sheet.cells:
-                split = _LABEL_AND_VALUE.fullmatch(cell.text[:200])
-                name = names.identify(split[1] if split else cell.text)
-                if name and not cell.uncalculated:
+            known = dict(sheet.labels)
+            for cell in sheet.texts:
+                split = _split(cell.text)
+                if name := names.identify(split[1]) if split else known.get(cell):
                     self._labels.setdefault(name.role, []).append((sheet, cell, name.fit))
 
     def labels(self, role: str) -> list[Cell]:
         return [cell for _, cell, _ in self._labels.get(role, [])]
 
     def resembling(self, *roles: str) -> list[Cell]:
-        texts = (cell for sheet in self._sheets for cell in sheet.cells if not holds_value(cell))
+        texts = (cell for sheet in self._sheets for cell in sheet.texts)
         return [cell for cell in texts if any(names.resembles(role, cell.text) for role in roles)]
 
     def entries(self, role: str) -> list[Entry]:
@@ -86,8 +89,13 @@ class Finder:
         return names.identify(grid.at(line - 1, place).text) is not None
 
     def _entry(self, sheet: Sheet, label: Cell, fit: names.Fit) -> Entry | None:
-        if split := _LABEL_AND_VALUE.fullmatch(label.text[:200]):
+        entry = self._beside(sheet, label, fit)
+        split = _split(label.text)
+        if split and (split.re is _LABEL_AND_VALUE or _states_the_rate(split, entry)):
             return Entry(label, split[1], fit, single=replace(label, text=split[2]))
+        return entry
+
+    def _beside(self, sheet: Sheet, label: Cell, fit: names.Fit) -> Entry | None:
         lines = [Line.following(grid, label) for grid in (sheet.across, sheet.down)]
         lines = [line for line in lines if line.values]
         for line in lines:
@@ -163,6 +171,27 @@ class Finder:
     def _label_place(self) -> int:
         line = self.timeline.line
         return line.grid.locate(line.label)[1]
+
+
+def _split(text: str) -> re.Match[str] | None:
+    """The name and the figure, in a cell that has both."""
+    if len(text) > 200 or not any(sign in text for sign in ":=%"):
+        return None
+    return _LABEL_AND_VALUE.fullmatch(text) or _LABEL_AND_RATE.fullmatch(text)
+
+
+def _states_the_rate(split: re.Match[str], beside: Entry | None) -> bool:
+    """The figures after "Tax (35%)" are amounts, unless they show that they are the rate."""
+    name, stated = names.identify(split[1]), numbers.parse(split[2])
+    if not (name and stated and name.role in _RATES):
+        return False
+    if beside is None or not beside.cells:
+        return True
+    if "=" in split.string:  # the 35% of "Kd (T = 35%)" is another rate
+        return False
+    first = numbers.parse(beside.cells[0].text)
+    repeated = bool(first and first.value == stated.value)
+    return not (repeated or is_percent(beside.cells[0]))
 
 
 def _same_table(over: list[Axis], main: list[Axis]) -> bool:

@@ -3,7 +3,8 @@
 from typing import Any
 
 from ..errors import InputError
-from . import cash_flows, timeline
+from . import timeline
+from .cells import listing
 from .inputs import MEANINGS, Figures, Inputs
 from .layout import is_absent
 from .options import Options
@@ -25,6 +26,8 @@ def gather(inputs: Inputs, given: dict[str, Any], options: Options) -> dict[str,
         found["debt_growth"] = inputs.growth("debt_growth")
     present = {role: figures for role, figures in found.items() if figures is not None}
     _check_tail(inputs, {*present, *given})
+    if "outlay" in present and "outlay" not in given:
+        _note_second_outlay(inputs, present["outlay"])
     if not {"growth", "terminal_value"} & {*present, *skipped}:
         _note_missed_tail(inputs)
     if missing := [role for role in REQUIRED if role not in present and role not in given]:
@@ -55,6 +58,25 @@ def _cash_flows(inputs: Inputs, ignore_outlay: bool) -> dict[str, Figures]:
     return found
 
 
+def _note_second_outlay(inputs: Inputs, outlay: Figures) -> None:
+    """A file may give the outlay both as a cash flow and under a label of its own."""
+    table, source = inputs.timeline, inputs.sources["outlay"]
+    first = table.line.at((table.date_0 or table.years[0]).place)
+    flow = inputs.numbers.peek(first) or 0
+    if source == first:
+        for entry in inputs.finder.entries("outlay"):
+            if all(abs(inputs.numbers.peek(cell) or 0) != -flow for cell in entry.cells):
+                inputs.notes.append(
+                    f"The outlay is the cash flow at date 0, {first.named}, and "
+                    f"{entry.label.named} was left out. Otherwise give outlay=NUMBER."
+                )
+    elif flow < 0 and outlay in (flow, -flow):
+        inputs.notes.append(
+            f"{source.named} equals the first cash flow, {first.named}, so NPV may count it "
+            'twice. Give first_period="date-0" or ignore="outlay".'
+        )
+
+
 def _check_tail(inputs: Inputs, present: set[str]) -> None:
     tails = present & {"growth", "terminal_value"}
     if len(tails) == 2 and tails <= inputs.sources.keys():
@@ -80,14 +102,14 @@ def _note_missed_tail(inputs: Inputs) -> None:
     finder = inputs.finder
     if labels := list(dict.fromkeys(finder.resembling("tail") + finder.labels("growth"))):
         inputs.notes.append(
-            f"No tail was read from {cash_flows.listing(labels)}. To value the later years, give "
+            f"No tail was read from {listing(labels)}. To value the later years, give "
             "growth=RATE or terminal_value=NUMBER."
         )
 
 
 def _missing_rates(inputs: Inputs, missing: list[str]) -> str:
     similar = inputs.finder.resembling(*missing)
-    seen = f" Not read as such: {cash_flows.listing(similar)}." if similar else ""
+    seen = f" Not read as such: {listing(similar)}." if similar else ""
     return (
         f"The file does not give {' or '.join(MEANINGS[role] for role in missing)}. "
         f"Give {' '.join(f'{role}=RATE' for role in missing)}.{seen}"

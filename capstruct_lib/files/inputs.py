@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 
 from ..errors import InputError
-from . import names, numbers
-from .cash_flows import listing
-from .cells import Cell
+from . import names
+from .cells import Cell, listing
 from .entries import Entry, Finder
+from .units import Units
 from .values import Numbers, is_dash, is_percent
 
 MEANINGS = {
@@ -24,6 +24,7 @@ MEANINGS = {
     "interest_rate": "the interest rate on book debt",
 }
 _AMOUNTS = ("terminal_value", "outlay")
+_SHARES = ("tax", "leverage")
 _NEVER_UNDER_ONE_PERCENT = ("ku", "tax", "leverage")
 
 Figures = float | list[float]
@@ -38,7 +39,7 @@ class Inputs:
         self.numbers = numbers
         self.notes: list[str] = []
         self.sources: dict[str, Cell] = {}
-        self._scales: dict[str, Cell] = {}
+        self._units = Units()
         self._hundredths: bool | None = None  # how this file's "(%)" lines are written
 
     def one(
@@ -47,9 +48,15 @@ class Inputs:
         """The input's figures, provided that all its best entries agree on them."""
         entries = self.finder.best(entries)
         remedy = remedy or _override(role)
-        for entry in entries:
-            if entry.problem:
-                raise InputError(f"{entry.problem} Correct that, or give {remedy}.")
+        unclear = [entry for entry in entries if entry.problem]
+        entries = [entry for entry in entries if not entry.problem]
+        if unclear and not entries:
+            raise InputError(f"{unclear[0].problem} Correct that, or give {remedy}.")
+        if unclear:  # as a table of scenarios or sensitivities is
+            self.notes.append(
+                f"{entries[0].label.named} was taken as {MEANINGS[role]}, and not "
+                f"{listing([entry.label for entry in unclear])}. Otherwise give {remedy}."
+            )
         figures = [read(entry) for entry in entries]
         if not all(_agree(figures[0], other) for other in figures[1:]):
             raise InputError(
@@ -101,6 +108,12 @@ class Inputs:
                     f"{bare[cell]:g}% or {bare[cell] / 100:g} there, or give {_override(role)}."
                 )
         figures = [x / divisor if c in bare else x for c, x in zip(cells, figures, strict=True)]
+        for cell, what, figure in zip(cells, whats, figures, strict=True):
+            if role in _SHARES and not 0 <= figure <= 1:
+                raise InputError(
+                    f"Cell {cell.address}, {what}, holds {cell.quoted}, which is not between 0 "
+                    f"and 100%. Correct it, or give {_override(role)}."
+                )
         return figures[0] if entry.single else figures
 
     def _in_hundredths(self, role: str, entry: Entry, bare: dict[Cell, float]) -> bool:
@@ -172,14 +185,46 @@ class Inputs:
             filled = [cell for cell in entry.cells if self.numbers.peek(cell) != 0]
             cell = self._tail_cell(entry) if role == "terminal_value" else entry.cells[0]
             if filled and cell and {other.text for other in filled} == {cell.text}:
-                entries.append(Entry(entry.label, entry.caption, entry.fit, single=cell))
+                doubt = self._doubtful_sale(entry.label, cell) if role == "terminal_value" else ""
+                entries.append(Entry(entry.label, entry.caption, entry.fit, cell, problem=doubt))
             elif filled:
                 entries.append(self._not_one_figure(role, entry))
-        return self.one(role, entries, lambda entry: self.amounts(role, entry, entry.cells)[0])
+        remedy = f"growth=RATE, {_override(role)}" if role == "terminal_value" else ""
+        return self.one(
+            role, entries, lambda entry: self.amounts(role, entry, entry.cells)[0], remedy
+        )
+
+    def _doubtful_sale(self, label: Cell, cell: Cell) -> str:
+        """Why a terminal value in the table of cash flows may not be the value at date n."""
+        line, years = self.timeline.line, self.timeline.years
+        if cell.sheet != line.label.sheet:
+            return ""
+        number, place = line.grid.locate(cell)
+        figure, last = (abs(self.numbers.peek(c) or 0) for c in (cell, line.at(years[-1].place)))
+        if number == line.number and place > years[-1].place and last / 2 < figure < 2 * last:
+            return f"{cell.named}, under {label.quoted}, may be one more cash flow, not a value."
+        lines = range(line.number, number)
+        in_table = lines and all(line.grid.at(n, place).text for n in lines)
+        apart = abs(place - line.grid.locate(label)[1]) > 1
+        early = [slot for slot in years[1:-1] if slot.place == place]
+        if in_table and apart and early:
+            return (
+                f"{cell.named}, the terminal value, is in {early[0].year}, but the cash flows go "
+                f"on to {years[-1].year}."
+            )
+        return ""
 
     def amounts(self, role: str, entry: Entry, cells: Sequence[Cell]) -> list[float]:
-        described = zip(cells, self._whats(role, entry, cells), strict=True)
-        return [self.amount(cell, entry.caption, what) for cell, what in described]
+        remedy = _override(role) if role in _AMOUNTS else ""
+        figures = []
+        for cell, what in zip(cells, self._whats(role, entry, cells), strict=True):
+            figures.append(self.amount(cell, entry.caption, what, remedy))
+            if role == "debt" and figures[-1] < 0:
+                raise InputError(
+                    f"Cell {cell.address}, {what}, holds {cell.quoted}, but a balance of debt is "
+                    f'not negative. Give {cell.replacement()}, debt_label="LABEL" or leverage=RATE.'
+                )
+        return figures
 
     def amount(self, cell: Cell, caption: str, what: str, remedy: str = "") -> float:
         figure = self.numbers.read(cell, what, remedy)
@@ -188,15 +233,8 @@ class Inputs:
                 f"Cell {cell.address}, {what}, holds {cell.quoted}, a percentage where an amount "
                 f"belongs. Correct it, or give {cell.replacement()}."
             )
-        written = numbers.parse(cell.text)
-        if figure and (scale := names.scale((written and written.suffix) or caption)):
-            self._scales.setdefault(scale, cell)
-        if len(self._scales) > 1:
-            (one, first), (other, second) = self._scales.items()
-            raise InputError(
-                f"{first.named} is in {one}, but {second.named}, {what}, is in {other}. "
-                "Put all amounts in one unit."
-            )
+        if figure:
+            self._units.check(cell, caption, what)
         return figure
 
     def _tail_cell(self, entry: Entry) -> Cell | None:

@@ -13,6 +13,7 @@ from .numbers import is_number
 _ABSENT = r"n[./]? ?[amd]\.?|nan|null|none|"
 _NO_NUMBER = re.compile(rf"(?i){_ABSENT}#.+|err:\d+|-?inf(inity)?|tb[cd]|\?+")
 _COMPANION_REACH = 3
+_MOST_BETWEEN = 50
 
 
 def is_numeric(cell: Cell) -> bool:
@@ -60,7 +61,7 @@ class Line:
         for place, cell in grid.after(label).items():
             if holds_value(cell):
                 values[place] = cell
-            elif values or _starts_something_else(cell):
+            elif values or len(between) > _MOST_BETWEEN or _starts_something_else(cell):
                 break
             else:
                 between[place] = cell
@@ -95,18 +96,24 @@ class Axes:
     """Finds the periods above a line. Each line of a sheet is examined once."""
 
     def __init__(self) -> None:
-        self._found: dict[Grid, list[Axis]] = {}
+        self._found: dict[tuple[Grid, int], list[Axis]] = {}
 
-    def on(self, grid: Grid) -> list[Axis]:
-        if grid not in self._found:
-            self._found[grid] = [axis for line in grid.lines for axis in _axes(grid, line)]
-        return self._found[grid]
+    def _on(self, grid: Grid, number: int) -> list[Axis]:
+        if (grid, number) not in self._found:
+            self._found[grid, number] = list(_axes(grid, number))
+        return self._found[grid, number]
+
+    def _near(self, line: Line) -> Iterator[Axis]:
+        """Those on other lines. Rows far below cannot be this one's years, and may be many."""
+        for number in line.grid.lines:
+            if number != line.number and (line.grid.down or number < line.number + _MOST_BETWEEN):
+                yield from self._on(line.grid, number)
 
     def is_heading(self, line: Line) -> bool:
         """Whether the label merely stands in the corner of a table, before the years."""
         return any(
-            axis.line == line.number and axis.certain and min(line.values) in axis.labels
-            for axis in self.on(line.grid)
+            axis.certain and min(line.values) in axis.labels
+            for axis in self._on(line.grid, line.number)
         )
 
     def over(self, line: Line) -> list[Axis]:
@@ -114,9 +121,8 @@ class Axes:
         start = line.grid.locate(line.label)[1]
         fitting = [
             axis
-            for whole in self.on(line.grid)
-            if whole.line != line.number
-            and (axis := whole.beyond(start)).labels.keys() & line.values.keys()
+            for whole in self._near(line)
+            if (axis := whole.beyond(start)).labels.keys() & line.values.keys()
             and line.reaches(min(axis.labels))
         ]
         if not fitting:

@@ -30,7 +30,7 @@ _UNIT = re.compile(
 )
 _PERCENT = re.compile(r"%|pct|percent|percentage|porcentaje")
 _FILLER = re.compile(
-    r"the|of|de|del|la|el|los|las|in|en|at|al?|to|on|for|para|sobre|s|pa|p|annual|anual|nominal"
+    r"the|of|de|del|la|el|los|las|in|en|at|al?|to|on|for|para|sobre|s|pa|p|ea|annual|anual|nominal"
     r"|forecast|forecasted|projected|expected|estimated|assumed|proyectados?|esperados?|estimados?"
 )
 
@@ -113,7 +113,7 @@ _NAMES: dict[str, tuple[str, str, str]] = {
         r"|(?:(?:nivel|razon|ratio) )?(?:endeudamiento|apalancamiento)(?: objetivo)?",
         "",
     ),
-    "growth": (r"g|tgr|ltg", "", r"growth(?: rate)?|(?:tasa )?crecimiento"),
+    "growth": (r"g|tgr|ltg", "", r"growth(?: rate)?|(?:tasa |gradiente )?crecimiento|gradiente"),
     "outlay": (
         "",
         r"(?:initial )?outlay|initial investment|(?:inversion|desembolso) inicial",
@@ -134,10 +134,11 @@ _BESIDE_A_SYMBOL = {
 
 def words(text: str) -> list[str]:
     """A label's words, without case, accents or punctuation."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)  # FreeCashFlow
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])", " ", text)  # FreeCashFlow
     text = re.sub(r"(?<=\b[A-Z])\.(?=[A-Z]\b)", "", text)  # F.C.L.
-    letters = unicodedata.normalize("NFKD", text).casefold()
-    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    plain = unicodedata.normalize("NFKD", text).casefold()
+    if not plain.isascii():
+        plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
     return re.findall(r"[^\W\d_]+|\d+|[%/&]", plain)
 
 
@@ -156,7 +157,17 @@ def _without(pattern: str, phrase: str) -> str:
 
 
 def says_percent(text: str) -> bool:
-    return any(_PERCENT.fullmatch(word) for word in words(text))
+    """Whether a label gives its figures' unit as percent, which "Tax (35%)" does not."""
+    return any(_PERCENT.fullmatch(word) for word in words(re.sub(r"\d ?%", "", text)))
+
+
+def is_qualifier(text: str) -> bool:
+    """Whether a cell only says how the cash flow in the next one was altered."""
+    altered = (
+        r"discounted|pv|present values?|cumulative|levered|equity"
+        r"|descontados?|acumulados?|vp|valor (?:presente|actual)"
+    )
+    return re.fullmatch(altered, _phrase(text)) is not None
 
 
 def scale(text: str) -> str | None:
@@ -171,6 +182,7 @@ def is_unit(text: str) -> bool:
     return not _without(rf"{_PERCENT.pattern}|/|x|per|year|rate|decimal|fraction", _phrase(text))
 
 
+@lru_cache(maxsize=4096)
 def _phrase(text: str) -> str:
     text = re.sub(r"(?i)\b(per|por) (year|annum|año)\b|/ ?(year|yr|año)\b|\bs/", "", text)
     text = re.sub(r"(?i)\b(k(?=[_ ][ud]\b)|r(?=[_ ]f\b))[_ ]", r"\1", text)  # K_u
@@ -263,7 +275,7 @@ def resembles(role: str, text: str) -> bool:
         "ku": r"wacc|cppc|ke|discount rate|tasa descuento|cost[eo]? (?:capital|equity|patrimonio)",
         "kd": r"kd|cost[eo]? (?:debt|deuda)",
         "tax": r"tax|taxes|impuestos?",
-        "tail": r"terminal|perpetu\w+|residual|continuing|tv",
+        "tail": r"terminal|perpetu\w+|residual|continuing|continuidad|tv|exit|salvage|salvamento",
         "sales": r"sales|revenues?|turnover|ventas|ingresos",
     }
     return len(text) <= 120 and has(look_alikes[role], _phrase(text))

@@ -22,11 +22,15 @@ _CURRENCY = re.compile(
     rf"(?:\b(?:us|r|a|c|au|ca|nz|hk|s|mx|col|rd))?¤|(?<![a-z])(?:{CURRENCIES}|kr|zł|kč|rs|fr|s/)\.?"
     r"(?![a-z])|^r(?=[ \d])|[円元]"
 )
-_SIGNS = str.maketrans("−–—‒‐‑’‘ʼ´٬٫٪", "------'''''.%")
+_SIGNS = str.maketrans("−–—‒‐‑▲△’‘ʼ´٬٫٪", "--------'''''.%")
 _SHAPE = re.compile(
     r"(?P<before>[-+(]?) ?(?P<digits>[.,]?\d[\d.,' ]*?)(?P<exponent>e[-+]?\d{1,3})? ?"
     r"(?P<unit>%|k|mm?|mn|bn)? ?(?P<after>[-)]?) ?(?P<late_percent>%?)"
 )
+# Short cuts, for the bulk of a large sheet.
+_PLAIN = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?")
+_NO_NUMBER = re.compile(r"[A-Za-z]{6}|\d[-/]\d|^[A-Za-z ]*$")
+_CURRENCY_CODE = re.compile(rf"(?<![a-z])(?:k|m)?({CURRENCIES})(?:k|m|mm|bn)?(?![a-z])")
 _MARKS = {"point": (".", ","), "comma": (",", ".")}
 STYLES = tuple(_MARKS)
 
@@ -53,8 +57,10 @@ class Written:
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Written | None:
     """Every way to read `text` as a number, or None if there is none."""
-    if len(text) > 50:
+    if len(text) > 50 or _NO_NUMBER.search(text):
         return None
+    text = re.sub(r'^="(.*)"$', r"\1", text)  # how some exports keep a figure as text
+    text = re.sub(r"^%(\d[\d.,]*)$", r"\1%", text)  # as in Turkish
     text = "".join("¤" if unicodedata.category(sign) == "Sc" else sign for sign in text.lower())
     text = " ".join(_CURRENCY.sub("", text.translate(_SIGNS).lstrip("'")).split())
     if re.fullmatch(r"-{1,3} ?%?", text):
@@ -90,7 +96,13 @@ def _ungrouped(digits: str, style: str, never_grouped: bool) -> str | None:
 
 
 def is_number(text: str) -> bool:
-    return parse(text) is not None
+    return bool(_PLAIN.fullmatch(text)) or parse(text) is not None
+
+
+def currency(text: str) -> str | None:
+    """The code of the currency that a text names. A dollar sign may be any of many."""
+    code = _CURRENCY_CODE.search(text.lower().replace("€", " eur ").replace("£", " gbp "))
+    return code[1].upper() if code else None
 
 
 def proven_styles(texts: Iterable[str]) -> set[str]:

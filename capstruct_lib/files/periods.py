@@ -76,6 +76,15 @@ def is_summary(text: str) -> bool:
     return has(_SUMMARY, _phrase(text))
 
 
+def is_reference(text: str) -> bool:
+    """Whether a heading is over notes or codes, which may be numbers."""
+    return bool(re.fullmatch(r"(?i)(notes?|notas?|ref|code|c[oó]digo|units?|unidad(es)?)\.?", text))
+
+
+def is_forecast(text: str) -> bool:
+    return has(_FORECAST, _phrase(text))
+
+
 def mentions_time(text: str) -> bool:
     return has(rf"{_YEAR_WORD}|\d+", _phrase(text))
 
@@ -83,7 +92,7 @@ def mentions_time(text: str) -> bool:
 def status(text: str) -> bool | None:
     """True for a cell that says "Actual", False for "Forecast", and otherwise None."""
     phrase = _phrase(text)
-    return True if re.fullmatch(_ACTUAL, phrase) else False if has(_FORECAST, phrase) else None
+    return True if re.fullmatch(_ACTUAL, phrase) else False if is_forecast(text) else None
 
 
 @lru_cache(maxsize=4096)

@@ -116,7 +116,7 @@ def read_forecast(
         | dict.fromkeys(given),
         decimal=tuple(sorted(numbers.styles)),
         encoding=document.encoding or None,
-        notes=(*table.notes, *inputs.notes),
+        notes=(*document.notes, *numbers.notes, *table.notes, *inputs.notes),
     )
 
 
@@ -139,7 +139,7 @@ def _with_cells(
         sheet = _sheet_called(sheets, name.strip("'")) if name or len(sheets) > 1 else sheets[0]
         text = tidy(str(content))
         written = parse(text)
-        cell = replace(Cell.at(sheet.name, local), text=text)
+        cell = replace(Cell.at(sheet.name, local), text=text, typed=True)
         if written:
             number = typed_number(text, address, decimal) if isinstance(content, str) else content
             cell = replace(cell, number=float(number), percent=written.percent)

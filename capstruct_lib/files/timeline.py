@@ -9,6 +9,7 @@ from .layout import Axis, Line, holds_value, is_numeric
 from .options import Options
 from .values import Numbers, is_dash
 
+_LONGEST_GAP = 50  # a number further from the years than this is something else
 _FIRST_TWO_DIGIT_YEAR = 15  # "27" is a year; a count that starts at 2 has lost its first year
 
 
@@ -42,6 +43,8 @@ def build(line: Line, axes: list[Axis], options: Options, numbers: Numbers) -> T
     if axes:
         places = _chosen_places(axes, options.years)
         terminal = _check_unlabelled(line, axes[0], places, options, numbers, notes)
+        if options.years is None:
+            _require_no_more_periods(line, axes[0])
         slots = _slots(line, axes, places, options)
     else:
         span = range(min(line.values), _last_value(line) + 1)
@@ -57,9 +60,22 @@ def build(line: Line, axes: list[Axis], options: Options, numbers: Numbers) -> T
             f"{line.label.named} has no year after {slots[0].name}, which was taken as date 0. "
             'If the first period is year 1, give first_period="year-1".'
         )
+    if options.years is None and options.first_period is None:
+        notes += _unmarked_history(slots[has_date_0:])
     return Timeline(
         line, axes, slots[0] if has_date_0 else None, slots[has_date_0:], terminal, notes
     )
+
+
+def _unmarked_history(years: list[Slot]) -> list[str]:
+    """In 2025, 2026, 2027E, only the missing E hints that the first two are past."""
+    first = next((i for i, slot in enumerate(years) if periods.is_forecast(slot.name)), 0)
+    if not first:
+        return []
+    return [
+        f"The periods before {years[first].name} are not marked as forecasts, but were valued. If "
+        f'they are past, give years="{years[first].name}:".'
+    ]
 
 
 def _last_value(line: Line) -> int:
@@ -121,8 +137,25 @@ def _check_unlabelled(
     return terminal
 
 
+def _require_no_more_periods(line: Line, axis: Axis) -> None:
+    """A subheading may cut the years in two, with a gap or another case after it."""
+    labels = list(axis.labels.values())
+    ours = [period.number or 0 for label in labels if (period := periods.parse(label.text))]
+    for place, cell in line.grid.after(line.at(max(axis.labels) - 1)).items():
+        if not holds_value(cell):
+            return  # the line has another label from here on
+        heading = line.grid.at(axis.line, place)
+        period = None if place in axis.labels else periods.parse(heading.text)
+        if period and period.number and min(ours) <= period.number <= max(ours) + _LONGEST_GAP:
+            raise InputError(
+                f"The periods stop at {labels[-1].named} and start again at {heading.named}, with "
+                f"the cash flow {cell.named}. Add any missing year, or read only the first part "
+                f'with years="{labels[0].text}:{labels[-1].text}".'
+            )
+
+
 def _is_no_period(heading: Cell, place: int, places: list[int]) -> bool:
-    if periods.is_summary(heading.text):
+    if periods.is_summary(heading.text) or periods.is_reference(heading.text):
         return True
     readable = heading.text and not holds_value(heading)
     return bool(readable and place > places[-1] and not periods.mentions_time(heading.text))

@@ -13,6 +13,7 @@ class Numbers:
     def __init__(self, decimal: str | None, separator: str) -> None:
         self.decimal = decimal
         self.styles: set[str] = set()
+        self.notes: list[str] = []
         self._proven: set[str] = set()
         # A spreadsheet that writes decimal commas separates its fields with something else.
         self._usual = {"point"} if separator == "," else set()
@@ -64,6 +65,11 @@ class Numbers:
             raise InputError(
                 f'{doubt}, and the file does not settle which. Give decimal="point" for the first '
                 'or decimal="comma" for the second.'
+            )
+        if not (self.decimal or self._proven or self.notes):
+            self.notes.append(
+                f"{cell.named} was read as {written.readings[style]:.12g}, since the file is "
+                'split at commas. If it has decimal commas, give decimal="comma".'
             )
         self.styles.add(style)
         return written.readings[style]

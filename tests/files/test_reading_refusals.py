@@ -84,6 +84,25 @@ CASES = {
     "debt that does not carry over": (
         TABLE + "Opening debt,9,8,7\nClosing debt,8,6,0", ["D3", "year 3"],
         {"debt_label": "Opening debt"}, None),
+    "a gap after a subheading": (
+        "Year,FCF\n2027,17\n2028,20\nLater\n2035,22", ["A3", "A5", "2035"],
+        {"years": "2027:2028"}, [17, 20]),
+    "a second case under the first": (
+        "Year,FCF\n1,17\n2,20\nDownside\n1,5\n2,6", ["A5"], {"years": "1:2"}, [17, 20]),
+    "a heading in two cells": (
+        ",Discounted\nYear,FCF\n1,14\n2,15", ["B1", "B2"], {"fcf_label": "B2"}, [14, 15]),
+    "a scale on some figures": (
+        "Year,1,2\nFCF,900,1.2k", ["B2", "C2", "year 2"], {"cells": {"C2": 1200}}, [900, 1200]),
+    "two currencies": (
+        "Year,1,2\nFCF (€),17,20\nTerminal value (USD),200", ["B3", "EUR", "USD"],
+        {"cells": {"B3": 180}}, None),
+    "a terminal year called TV": (
+        "Year,1,2,TV\nFCF,17,20,20.4", ["D2", "20.4"], {"growth": "2%"}, [17, 20]),
+    "an early terminal value": (
+        TABLE + "Terminal value,,200", ["C3", "year 2"], {"terminal_value": 200}, None),
+    "negative debt": (
+        TABLE + "Opening debt,(9),8,7", ["B3", "year 1", "(9)"], {"cells": {"B3": 9}}, None),
+    "leverage above 100%": (TABLE + "Leverage,150%", ["B3", "150%"], {"leverage": 0.5}, None),
     "leverage with a filler": (
         "Year,0,1,2\nFCF,0,17,20\nD%,0,50%,50%", ["B3"], {"debt_timing": "opening"}, None),
 }  # fmt: skip
@@ -132,6 +151,8 @@ def test_a_doubtful_rate_is_refused(case):
         (b"PK\x03\x04rest", {}, "damaged"),
         (b"%PDF-1.7", {}, "not a CSV"),
         (b'a,"' + b"x" * 200_000, {}, "quotation mark"),
+        (b'"Plan\nYear,1,2\nFCF,17,20', {}, "quotation mark"),
+        (b"<html><table><tr><td>FCF", {}, "web page"),
         (b"0" * 20_000_001, {}, "20 MB"),
         (b"FCF,1,2", {"encoding": "nonsense"}, "nonsense"),
         (b"FCF,1,2", {"decimal": "dot"}, "point, comma"),
