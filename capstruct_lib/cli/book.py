@@ -50,11 +50,11 @@ def _chapters(args: argparse.Namespace) -> int:
     folder = args.folder.expanduser()
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder, new or existing.")
-    folder.mkdir(parents=True, exist_ok=True)
     files = sorted(path for path in source.glob("[!.]*") if path.is_file())
     kept = [path.name for path in files if os.path.lexists(folder / path.name)]
-    save({folder / path.name: path.read_bytes() for path in files if path.name not in kept})
-    print(f"Wrote {len(files) - len(kept)} files to {folder}.")
+    new = {folder / path.name: path.read_bytes() for path in files if path.name not in kept}
+    save(new, make_folders=True)
+    print(f"Wrote {len(new)} files to {folder}.")
     if kept:
         print(f"Already there, and left as they are: {', '.join(kept)}.")
     print("With the extra capstruct-lib[notebooks] installed, open them with: jupyter lab")

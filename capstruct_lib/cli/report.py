@@ -23,7 +23,7 @@ from ..files.saving import save
 from ..optimum import optimize
 from ..result import Valuation
 
-JSON_FORMAT = 1
+_JSON_FORMAT = 1
 _ARRAYS = (
     "unlevered_value", "tax_shield_value", "levered_value", "debt", "equity", "leverage",
     "book_debt", "kd", "ke", "wacc", "wacc_ccf", "interest", "tax_shield", "cfd", "cfe", "ccf",
@@ -97,7 +97,7 @@ def _as_text(plan: ForecastFile, result: Valuation, args: argparse.Namespace) ->
 
 def _as_json(result: Valuation) -> dict[str, Any]:
     return {
-        "format": JSON_FORMAT,
+        "format": _JSON_FORMAT,
         "theory": result.theory,
         **{name: _plain(getattr(result, name)) for name in _ARRAYS},
         "methods": {name: _plain(values) for name, values in result.methods.items()},

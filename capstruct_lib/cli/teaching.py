@@ -60,8 +60,8 @@ def _add_work_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _sets(args: argparse.Namespace) -> int:
-    from capstruct_lib.course import SETS, practice
-    from capstruct_lib.course.bank import exercises_in
+    from ..course import SETS, practice
+    from ..course.bank import exercises_in
 
     if args.name:
         print(practice(args.name))
@@ -75,8 +75,8 @@ def _sets(args: argparse.Namespace) -> int:
 
 
 def _assign(args: argparse.Namespace) -> int:
-    from capstruct_lib.course.assigning import STUDENTS_FOLDER, assign
-    from capstruct_lib.course.key import KEY_FILE
+    from ..course.assigning import STUDENTS_FOLDER, assign
+    from ..course.key import KEY_FILE
 
     options = {"id_column": args.id_column, "encoding": args.encoding}
     with warnings.catch_warnings(record=True) as notes:
@@ -89,7 +89,7 @@ def _assign(args: argparse.Namespace) -> int:
 
 
 def _grade(args: argparse.Namespace) -> int:
-    from capstruct_lib.course.grading import MARKS_FILE, SUMMARY_FILE, grade
+    from ..course.grading import MARKS_FILE, SUMMARY_FILE, grade
 
     gradebooks = args.gradebooks or []
     report = grade(args.assignment, args.submissions, args.out, gradebooks=gradebooks)
@@ -106,7 +106,7 @@ def _grade(args: argparse.Namespace) -> int:
 
 
 def _otter(args: argparse.Namespace) -> int:
-    from capstruct_lib.course.otter_export import STUDENT_FOLDER, export_otter
+    from ..course.otter_export import STUDENT_FOLDER, export_otter
 
     autograder = export_otter(args.sets, args.seed, args.out)
     print(f"Hand out the notebook in {args.out / STUDENT_FOLDER}")

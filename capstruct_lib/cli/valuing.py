@@ -37,7 +37,7 @@ _READING = {
     "encoding": ("NAME", "of a text file, such as cp1251"),
     "separator": ("CHAR", "of a text file: one character, or tab"),
 }
-KEYWORDS = (*_INPUTS, *_FINANCING, *_READING, "assume_annual", "ignore")
+_KEYWORDS = (*_INPUTS, *_FINANCING, *_READING, "assume_annual", "ignore")
 
 
 def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
@@ -89,11 +89,11 @@ def _add_reading(group: argparse._ArgumentGroup) -> None:
 def _run(args: argparse.Namespace) -> int:
     from .report import report  # keeps --help and the other commands quick to start
 
-    options = {keyword: getattr(args, keyword, None) for keyword in KEYWORDS}
+    options = {keyword: getattr(args, keyword, None) for keyword in _KEYWORDS}
     try:
-        report(args, options | {"cells": dict(map(_replacement, args.cell))}, in_flags)
+        report(args, options | {"cells": dict(map(_replacement, args.cell))}, _in_flags)
     except InputError as error:
-        raise InputError(in_flags(str(error))) from error
+        raise InputError(_in_flags(str(error))) from error
     return 0
 
 
@@ -108,9 +108,9 @@ def _flag(keyword: str) -> str:
     return "--" + keyword.replace("_", "-")
 
 
-def in_flags(message: str) -> str:
+def _in_flags(message: str) -> str:
     """The library names its options as Python keywords. A command's user needs them as flags."""
-    keywords = "|".join((*KEYWORDS, "max_leverage"))
+    keywords = "|".join((*_KEYWORDS, "max_leverage"))
     inputs = "max_leverage|risk_free|terminal_value|debt_growth|initial_debt|first_period"
 
     def rewrite(found: re.Match[str]) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from capstruct_lib.errors import InputError
+from ..errors import InputError
 
 
 def as_number(value: Any) -> float:

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from capstruct_lib.course.key import KEY_FILE, Key, checked_sets, draw_sheet
-from capstruct_lib.course.notebook import notebook_json
-from capstruct_lib.course.roster import read_roster
-from capstruct_lib.course.storage import file_stem, progress, refuse_to_overwrite, staging, write
+from .key import KEY_FILE, Key, checked_sets, draw_sheet
+from .notebook import notebook_json
+from .roster import read_roster
+from .storage import file_stem, progress, refuse_to_overwrite, save_in
 
 STUDENTS_FOLDER = "students"
 
@@ -37,10 +37,7 @@ def assign(
     refuse_to_overwrite(out, KEY_FILE, STUDENTS_FOLDER)
     sheets = [draw_sheet(s, names, seed) for s in progress(students, "Assigning", "student")]
     key = Key(names, seed, sheets)
-    files = {s.id: Path(STUDENTS_FOLDER, f"{file_stem(s.id)}.ipynb") for s in students}
-    with staging(out) as scratch:
-        for sheet in sheets:
-            write(scratch / files[sheet.student.id], notebook_json(sheet, key.title))
-        (scratch / KEY_FILE).touch(mode=0o600)
-        write(scratch / KEY_FILE, key.to_json())
+    files = {s.id: f"{STUDENTS_FOLDER}/{file_stem(s.id)}.ipynb" for s in students}
+    notebooks = {files[sheet.student.id]: notebook_json(sheet, key.title) for sheet in sheets}
+    save_in(out, notebooks | {KEY_FILE: key.to_json()}, private=[KEY_FILE])
     return {student_id: out / file for student_id, file in files.items()}

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import TypeVar
 
-from capstruct_lib.course.question import Given, Mistake, Question, Unit
+from .question import Given, Mistake, Question, Unit
 
 TOLERANCES: dict[Unit, float] = {"amount": 0.01, "rate": 0.0001, "number": 0.0001}
 MAX_DRAWS = 500

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from capstruct_lib.course.marking import Report
-from capstruct_lib.course.roster import EMAIL, ID_NUMBER, USERNAME, Student
-from capstruct_lib.course.storage import csv_text
+from .marking import Report
+from .roster import EMAIL, ID_NUMBER, USERNAME, Student
+from .storage import csv_text
 
 MARKS_VERSION = 1
 _MOODLE_IDS = {"ID number": ID_NUMBER, "Username": USERNAME, "Email address": EMAIL}

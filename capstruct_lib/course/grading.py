@@ -1,18 +1,17 @@
 """Marking a class's work, and writing out the results."""
 
 import itertools
-import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
-from capstruct_lib.course.gradebooks import GRADEBOOKS, marks_csv
-from capstruct_lib.course.handed_in import handed_in
-from capstruct_lib.course.key import read_key
-from capstruct_lib.course.marking import Report, mark_class
-from capstruct_lib.course.pages import feedback_page, feedback_path, summary_page
-from capstruct_lib.course.storage import progress, staging, write
-from capstruct_lib.course.submission import read_submission
-from capstruct_lib.errors import InputError
+from ..errors import InputError
+from .gradebooks import GRADEBOOKS, marks_csv
+from .handed_in import handed_in
+from .key import read_key
+from .marking import Report, mark_class
+from .pages import feedback_page, feedback_path, summary_page
+from .storage import progress, save_in
+from .submission import read_submission
 
 MARKS_FILE = "marks.csv"
 SUMMARY_FILE = "summary.html"
@@ -49,22 +48,21 @@ def grade(
     key = read_key(Path(assignment))
     with handed_in(source, skip=out) as files:
         report = mark_class(key, [read_submission(f) for f in progress(files, "Marking", "file")])
-    with staging(out) as scratch:
-        write(scratch / MARKS_FILE, marks_csv(report))
-        _keep_earlier_marks(out, scratch)
-        write(scratch / SUMMARY_FILE, summary_page(report))
-        for mark in report.marks.values():
-            write(scratch / feedback_path(mark), feedback_page(mark, key))
-        for name, layout in GRADEBOOKS.items():
-            # One left by an earlier run is rewritten too, or it would hold stale marks.
-            if name in wanted or (out / f"{name}.csv").exists():
-                write(scratch / f"{name}.csv", layout(report))
+    marks = marks_csv(report)
+    pages: dict[str, str | bytes] = {MARKS_FILE: marks, SUMMARY_FILE: summary_page(report)}
+    pages |= {feedback_path(mark): feedback_page(mark, key) for mark in report.marks.values()}
+    for name, layout in GRADEBOOKS.items():
+        # One left by an earlier run is rewritten too, or it would hold stale marks.
+        if name in wanted or (out / f"{name}.csv").exists():
+            pages[f"{name}.csv"] = layout(report)
+    save_in(out, _earlier_marks(out, marks) | pages)
     return report
 
 
-def _keep_earlier_marks(out: Path, scratch: Path) -> None:
+def _earlier_marks(out: Path, marks: str) -> dict[str, str | bytes]:
     """The teacher may have typed marks into the file that is about to be replaced."""
-    earlier = out / MARKS_FILE
-    if earlier.is_file() and earlier.read_bytes() != (scratch / MARKS_FILE).read_bytes():
-        names = (f"marks-earlier-{number}.csv" for number in itertools.count(1))
-        shutil.copyfile(earlier, scratch / next(n for n in names if not (out / n).exists()))
+    path = out / MARKS_FILE
+    if not path.is_file() or (earlier := path.read_bytes()) == marks.encode(errors="replace"):
+        return {}
+    names = (f"marks-earlier-{number}.csv" for number in itertools.count(1))
+    return {next(name for name in names if not (out / name).exists()): earlier}

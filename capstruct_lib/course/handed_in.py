@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
-from capstruct_lib.errors import InputError
+from ..errors import InputError
 
 MAX_NOTEBOOK_BYTES = 20_000_000
 

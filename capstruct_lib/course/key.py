@@ -6,11 +6,11 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from capstruct_lib.course.bank import exercises_in
-from capstruct_lib.course.question import Given, Mistake, Question
-from capstruct_lib.course.receipts import NOTEBOOK_VERSION
-from capstruct_lib.course.roster import Student
-from capstruct_lib.errors import InputError
+from ..errors import InputError
+from .bank import exercises_in
+from .question import Given, Mistake, Question
+from .receipts import NOTEBOOK_VERSION
+from .roster import Student
 
 KEY_FILE = "key.json"
 KEY_FORMAT = "capstruct-key"

@@ -4,10 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Literal
 
-from capstruct_lib.course.key import Key, Sheet
-from capstruct_lib.course.matching import Matcher
-from capstruct_lib.course.question import Question
-from capstruct_lib.course.submission import Submission
+from .key import Key, Sheet
+from .matching import Matcher
+from .question import Question
+from .submission import Submission
 
 Status = Literal["graded", "missing", "review"]
 STATUSES: tuple[Status, ...] = ("graded", "missing", "review")
@@ -95,14 +95,16 @@ def mark_class(key: Key, files: list[Submission]) -> Report:
 
 def _mark_file(sheet: Sheet, file: Submission, others: set[str]) -> Mark:
     outcomes = [Outcome(q, file.answers.get(n)) for n, q in enumerate(sheet.questions, 1)]
+    unanswered = {n for n, outcome in enumerate(outcomes, 1) if outcome.value is None}
+    unrecorded = file.unrecorded | (unanswered if file.lost_call else set())
     if file.problem:
         problem = file.problem
     elif others:
         problem = f"is, or holds part of, another student's notebook ({', '.join(sorted(others))})"
     elif file.codes != {sheet.code}:
         problem = "is not the notebook that was set, or holds part of another assignment's"
-    elif file.unrecorded:
-        numbers = ", ".join(f"question {number}" for number in sorted(file.unrecorded))
+    elif unrecorded:
+        numbers = ", ".join(f"question {number}" for number in sorted(unrecorded))
         problem = (
             f"has an answer typed but never run, or run with an error ({numbers}). "
             f"The answers that were recorded earn {sum(o.points for o in outcomes)}"

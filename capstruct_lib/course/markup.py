@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from html import escape
 
-from capstruct_lib.course.question import Question, show
+from .question import Question, show
 
 
 def element(tag: str, text: object) -> str:

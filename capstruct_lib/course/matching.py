@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections import defaultdict
 
-from capstruct_lib.course.key import Sheet
-from capstruct_lib.course.roster import fold
-from capstruct_lib.course.storage import file_stem
-from capstruct_lib.course.submission import Submission
+from .key import Sheet
+from .roster import fold
+from .storage import file_stem
+from .submission import Submission
 
 # How Canvas and Moodle name the files in a download of all submissions.
 _CANVAS = re.compile(r"[^_]*_(?:late_)?(\d+)_\d+_")

@@ -4,9 +4,9 @@ import json
 import re
 from typing import Any
 
-from capstruct_lib.course.key import Sheet
-from capstruct_lib.course.question import Given
-from capstruct_lib.course.receipts import NOTEBOOK_VERSION
+from .key import Sheet
+from .question import Given
+from .receipts import NOTEBOOK_VERSION
 
 INSTRUCTIONS = """\
 1. Run the first code cell.

@@ -6,13 +6,12 @@ import zipfile
 from importlib import metadata
 from pathlib import Path
 
-import capstruct_lib
-from capstruct_lib.course.key import checked_sets, draw_sheet
-from capstruct_lib.course.notebook import notebook_json
-from capstruct_lib.course.question import Question
-from capstruct_lib.course.roster import Student
-from capstruct_lib.course.storage import refuse_to_overwrite, staging, write
-from capstruct_lib.errors import InputError
+from ..errors import InputError
+from .key import checked_sets, draw_sheet
+from .notebook import notebook_json
+from .question import Question
+from .roster import Student
+from .storage import refuse_to_overwrite, save_in
 
 AUTOGRADER, SOLUTION, STUDENT_FOLDER = "autograder.zip", "solution.ipynb", "student"
 
@@ -56,22 +55,26 @@ def export_otter(sets: str | list[str], seed: str, out: str | Path) -> Path:
         ) from error
     refuse_to_overwrite(out, AUTOGRADER, SOLUTION, STUDENT_FOLDER)
     sheet, title = draw_sheet(Student("", "", {}), names, seed), ", ".join(names)
-    with staging(out) as scratch, tempfile.TemporaryDirectory() as folder:
-        write(scratch / STUDENT_FOLDER / "assignment.ipynb", notebook_json(sheet, title))
-        write(scratch / SOLUTION, notebook_json(sheet, title, solved=True))
+    tests = {f"tests/q{n}.py": _test_file(n, q) for n, q in enumerate(sheet.questions, 1)}
+    settings = {
+        "config.json": json.dumps({"show_hidden": True}),
+        "requirements.txt": "\n".join(_requirements()),
+    }
+    with tempfile.TemporaryDirectory() as folder:
         source = Path(folder)
-        for number, question in enumerate(sheet.questions, 1):
-            write(source / "tests" / f"q{number}.py", _test_file(number, question))
-        write(source / "config.json", json.dumps({"show_hidden": True}))
-        write(source / "requirements.txt", "\n".join(_requirements()))
+        save_in(source, tests | settings)
         generate(
             tests_dir=str(source / "tests"),
-            output_path=str(scratch / AUTOGRADER),
+            output_path=str(source / AUTOGRADER),
             config=str(source / "config.json"),
             requirements=str(source / "requirements.txt"),
             no_environment=True,
         )
-        _add_library(scratch / AUTOGRADER)
+        _add_library(source / AUTOGRADER)
+        files: dict[str, str | bytes] = {AUTOGRADER: (source / AUTOGRADER).read_bytes()}
+    files[f"{STUDENT_FOLDER}/assignment.ipynb"] = notebook_json(sheet, title)
+    files[SOLUTION] = notebook_json(sheet, title, solved=True)
+    save_in(out, files, private=[AUTOGRADER, SOLUTION])
     return out / AUTOGRADER
 
 
@@ -96,7 +99,7 @@ def _requirements() -> list[str]:
 
 def _add_library(autograder: Path) -> None:
     """Otter copies `files/` beside the submission, so the grader needs no install of its own."""
-    package = Path(capstruct_lib.__file__).parent
+    package = Path(__file__).parents[1]
     with zipfile.ZipFile(autograder, "a", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
         for path in sorted(package.rglob("*")):
             if path.is_file() and not {"__pycache__", "_chapters"} & set(path.parts):

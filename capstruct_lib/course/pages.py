@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from urllib.parse import quote
 
-from capstruct_lib.course.gradebooks import MARKS_VERSION
-from capstruct_lib.course.key import Key
-from capstruct_lib.course.marking import RIGHT, UNANSWERED, UNEXPLAINED, Mark, Outcome, Report
-from capstruct_lib.course.markup import element, listing, solution_html, statement_html
-from capstruct_lib.course.question import show
-from capstruct_lib.course.storage import file_stem
+from .gradebooks import MARKS_VERSION
+from .key import Key
+from .marking import RIGHT, UNANSWERED, UNEXPLAINED, Mark, Outcome, Report
+from .markup import element, listing, solution_html, statement_html
+from .question import show
+from .storage import file_stem
 
 FEEDBACK_FOLDER = "feedback"
 

@@ -8,8 +8,8 @@ import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
-from capstruct_lib.course.storage import decode_text, file_stem
-from capstruct_lib.errors import InputError
+from ..errors import InputError
+from .storage import decode_text, file_stem
 
 MAX_ROSTER_BYTES = 20_000_000
 MAX_STEM_BYTES = 200
@@ -61,8 +61,7 @@ def read_roster(
             '"id,name", export it from Canvas or Moodle, or name the ids with --id-column.'
         )
     rows = {line: row for line, row in rows.items() if not _is_canvas_extra(row)}
-    # Moodle exports an "ID number" column even where nobody has one.
-    heading = next((h for h in id_headings if any(row.get(h) for row in rows.values())), None)
+    heading = _id_heading(list(rows.values()), id_headings, path)
     if heading is None:
         raise InputError(f"{path} lists no student with an id. Add a line for each student.")
     students = []
@@ -78,6 +77,20 @@ def read_roster(
             )
         students.append(student)
     return students
+
+
+def _id_heading(rows: list[Row], headings: tuple[str, ...], path: Path) -> str | None:
+    """Moodle exports an "ID number" column even where some students, or all, have none."""
+    used = [heading for heading in headings if any(row.get(heading) for row in rows)]
+    complete = [heading for heading in used if all(row.get(heading) for row in rows)]
+    if complete and used[0] != complete[0] and used[0] in ID_NUMBER:
+        warnings.warn(
+            f"Some students in {path} have no ID number, so the ids were taken from another "
+            f"column, as in {rows[0][complete[0]]!r}. To choose one, give --id-column.",
+            stacklevel=4,
+        )
+        return complete[0]
+    return next(iter(used), None)
 
 
 def _read_text(path: Path, encoding: str | None) -> str:

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from capstruct_lib.course.answers import as_number, check_question_number
-from capstruct_lib.course.bank import exercises_in
-from capstruct_lib.course.markup import element, solution_html, statement_html
-from capstruct_lib.course.question import Question, show
+from .answers import as_number, check_question_number
+from .bank import exercises_in
+from .markup import element, solution_html, statement_html
+from .question import Question, show
 
 BOOK_SEED = "book"
 

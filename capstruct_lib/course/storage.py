@@ -1,15 +1,16 @@
-"""Files in and out: safe names, text that stays text, and no half-written file."""
+"""Files in and out: safe names, text that stays text, and no half-written file.
+
+`files` is imported late, since a chapter or a student's notebook has no use for its readers.
+"""
 
 import csv
 import io
 import re
-import tempfile
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from capstruct_lib.errors import InputError
+from ..errors import InputError
 
 Item = TypeVar("Item")
 
@@ -19,8 +20,7 @@ _UNSAFE = re.compile(r"[^\w@+.-]|^\.|\.$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\
 
 def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     """The text, and the encoding that was used."""
-    # Imported late: a chapter or a student's notebook has no use for the spreadsheet readers.
-    from capstruct_lib.files.loading import decode
+    from ..files.loading import decode
 
     return decode(data, encoding)
 
@@ -44,9 +44,15 @@ def _inert(cell: str | int | None) -> str | int | None:
     return re.sub(r"(^|;)(?=[\s\"]*[=+@-])", r"\1'", cell)
 
 
-def write(path: Path, text: str) -> None:
-    path.parent.mkdir(exist_ok=True)
-    path.write_bytes(text.encode(errors="replace"))
+def save_in(out: Path, contents: Mapping[str, str | bytes], private: Iterable[str] = ()) -> None:
+    """Write all of the files, by their paths inside `out`, or none of them."""
+    from ..files.saving import save
+
+    files = {
+        out / name: content.encode(errors="replace") if isinstance(content, str) else content
+        for name, content in contents.items()
+    }
+    save(files, make_folders=True, private={out / name for name in private})
 
 
 def refuse_to_overwrite(out: Path, *names: str) -> None:
@@ -56,24 +62,6 @@ def refuse_to_overwrite(out: Path, *names: str) -> None:
                 f"{out / name} already exists, and may have been handed out. "
                 "Nothing was changed. Choose another folder for --out."
             )
-
-
-@contextmanager
-def staging(out: Path) -> Iterator[Path]:
-    """A scratch folder, whose files move into `out` only once all of them are written."""
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=out, prefix=".partial-") as scratch:
-            yield Path(scratch)
-            for file in sorted(path for path in Path(scratch).rglob("*") if path.is_file()):
-                target = out / file.relative_to(scratch)
-                target.parent.mkdir(exist_ok=True)
-                file.replace(target)
-    except OSError as error:
-        raise InputError(
-            f"Cannot write to {error.filename2 or out}: {error.strerror}. "
-            "Close any program that has it open, or choose another folder for --out."
-        ) from error
 
 
 def progress(items: Sequence[Item], doing: str, unit: str) -> Iterable[Item]:

@@ -7,16 +7,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from capstruct_lib.course.answers import as_number
-from capstruct_lib.course.handed_in import HandedIn, Unreadable
-from capstruct_lib.course.receipts import SHEET_CODE, Receipt, find_receipts
-from capstruct_lib.course.storage import decode_text
-from capstruct_lib.errors import InputError
+from ..errors import InputError
+from .answers import as_number
+from .handed_in import HandedIn, Unreadable
+from .receipts import SHEET_CODE, Receipt, find_receipts
+from .storage import decode_text
 
 _CALL = re.compile(
     r"\.answer\(\s*(?:number\s*=\s*)?(\d{1,4})\s*,\s*(?:value\s*=\s*)?([^\n]{0,200})"
 )
 _PLACEHOLDER = re.compile(r"(\.\.\.|None)?\s*,?\s*(\)|$)")
+_BLANK_CALL = re.compile(r"worksheet\.answer\(\s*(\d{1,4})\s*,\s*(?:\.\.\.|None)?\s*\)")
+_ANSWER_CELL = re.compile(r"answer-(\d{1,4})")
 _LITERAL = re.compile(r"""["']?([-+]?[\d.]+(?:e[-+]?\d+)?\s*%?)["']?\s*,?\s*(?:\)|$)""", re.I)
 
 
@@ -34,6 +36,8 @@ class Submission:
     answers: dict[int, float] = field(default_factory=dict)
     #: The questions with an answer that was typed, but not recorded.
     unrecorded: frozenset[int] = frozenset()
+    #: Whether a call that names no question failed, or was never run.
+    lost_call: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,11 @@ class _Cell:
     receipts: list[Receipt]
     codes: list[str]
     ran_cleanly: bool
+    execution_count: int | None
+    #: The questions that this is the answer cell of, if it holds more than the blank call.
+    attempted: set[int]
+    #: Whether it calls `worksheet.answer` with no question's number that can be read.
+    stray_call: bool
 
 
 def read_submission(file: HandedIn) -> Submission:
@@ -80,6 +89,9 @@ def _read_notebook(name: str, notebook: Any) -> Submission:
         student=student,
         answers=answers,
         unrecorded=_unrecorded(cells, answers),
+        lost_call=any(
+            cell.stray_call and not (cell.ran_cleanly or cell.attempted) for cell in cells
+        ),
     )
 
 
@@ -92,12 +104,16 @@ def _read_cell(cell: Any) -> _Cell:
     outputs = cell.get("outputs") or []
     printed = "".join(_text(out.get("text")) for out in outputs if out.get("name") != "stderr")
     calls = [(int(n), text.strip()) for n, text in _CALL.findall(source)]
+    count = cell.get("execution_count")
+    own = _BLANK_CALL.findall(source) + _ANSWER_CELL.findall(str(cell.get("id")))
     return _Cell(
         calls=[(n, text) for n, text in calls if not _PLACEHOLDER.match(text)],
         receipts=find_receipts(printed),
         codes=SHEET_CODE.findall(source),
-        ran_cleanly=cell.get("execution_count") is not None
-        and all(out.get("output_type") != "error" for out in outputs),
+        ran_cleanly=count is not None and all(out.get("output_type") != "error" for out in outputs),
+        execution_count=count if isinstance(count, int) else None,
+        attempted=set(map(int, own)) if _BLANK_CALL.sub("", source).strip() else set(),
+        stray_call=source.count("worksheet.answer(") > len(calls),
     )
 
 
@@ -109,11 +125,19 @@ def _unrecorded(cells: list[_Cell], answers: dict[int, float]) -> frozenset[int]
     """The questions where what is typed may not be what was recorded."""
     recorded = [{(r.number, r.value) for r in cell.receipts} for cell in cells]
     ran = {call for cell in cells if cell.receipts or cell.ran_cleanly for call in cell.calls}
-    doubtful = set()
+    doubtful = {number for cell in cells for number in cell.attempted} - answers.keys()
+    last_run: dict[int, int] = {}
+    for cell in cells:
+        for receipt in cell.receipts:
+            last_run[receipt.number] = max(
+                last_run.get(receipt.number, 0), cell.execution_count or 0
+            )
     for cell, here in zip(cells, recorded, strict=True):
         for number, text in cell.calls:
             if number not in answers:
                 doubtful.add(number)
+            elif not here and 0 < (cell.execution_count or 0) < last_run[number]:
+                continue  # a try that failed, and was put right in another cell
             elif (typed := _literal(text)) is None:
                 if (number, text) not in ran:
                     doubtful.add(number)

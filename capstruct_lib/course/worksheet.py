@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from capstruct_lib.course.answers import as_number, check_question_number
-from capstruct_lib.course.receipts import issue_receipt
-from capstruct_lib.errors import InputError
+from ..errors import InputError
+from .answers import as_number, check_question_number
+from .receipts import issue_receipt
 
 # By sheet code, so that running the first cell again forgets nothing.
 _RECORDED: dict[str, dict[int, float]] = {}

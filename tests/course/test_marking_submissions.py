@@ -204,6 +204,51 @@ def test_answer_cell_that_failed(room, typed):
     assert_review(room, "run with an error")
 
 
+@pytest.mark.parametrize(
+    "source",
+    [
+        "worksheet.answer(0.13)",
+        "worksheet.answer(question=1, value=0.13)",
+        "worksheet.answer(1, ...)\n0.13",
+        "answer = 0.13",
+        "worksheet.answer(2, 0.13)",
+    ],
+)
+def test_answer_put_in_its_cell_in_the_wrong_way(room, source):
+    notebook = room.blank("007")
+    cell(notebook, "answer-1")["source"] = source
+    room.hand_in("007.ipynb", run(notebook))
+    assert_review(room, "(question 1)")
+
+
+def test_added_call_that_names_no_question(room):
+    notebook = room.blank("007")
+    notebook["cells"].append(code_cell("worksheet.answer(0.13)"))
+    room.hand_in("007.ipynb", run(notebook))
+    assert_review(room, "question 1, question 2, question 3")
+
+
+def test_failed_try_counts_for_nothing_only_if_it_came_first(room):
+    notebook = room.typed("007")
+    notebook["cells"].insert(2, code_cell("worksheet.answer(1, no_such_name)"))
+    room.hand_in("007.ipynb", run(notebook))
+    assert_full_marks(room.grade()["007"])
+    notebook["cells"].append(notebook["cells"].pop(2))
+    room.hand_in("007.ipynb", run(notebook))
+    assert_review(room, "(question 1)")
+
+
+def test_nothing_is_replaced_if_one_file_cannot_be_written(room):
+    room.grade()
+    before = room.page("marks.csv")
+    (room.out / "canvas.csv").mkdir()
+    room.hand_in("007.ipynb", room.solved("007"))
+    with pytest.raises(InputError, match=r"canvas\.csv"):
+        room.grade()
+    assert room.page("marks.csv") == before
+    assert not list(room.out.rglob(".partial-*"))
+
+
 def test_answer_cell_turned_into_text(room):
     notebook = room.typed("007")
     cell(notebook, "answer-1")["cell_type"] = "markdown"

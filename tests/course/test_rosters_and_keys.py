@@ -248,3 +248,10 @@ def test_progress_bars_appear_only_on_a_terminal(tmp_path, monkeypatch, on_a_ter
     room.grade(room.set / "students")
     bars = set(re.findall(r"(\w+): +\d+%\|", screen.getvalue()))
     assert bars == ({"Assigning", "Marking"} if on_a_terminal else set())
+
+
+def test_moodle_roster_where_only_some_have_an_id_number(tmp_path):
+    path = tmp_path / "roster.csv"
+    path.write_text("First name,Last name,ID number,Email address\nA,B,,a@x\nC,D,0042,c@x\n")
+    with pytest.warns(UserWarning, match="--id-column"):
+        assert [student.id for student in read_roster(path)] == ["a@x", "c@x"]
