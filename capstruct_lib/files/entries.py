@@ -13,7 +13,7 @@ from .values import is_percent
 
 _MOST_LABELS = 100
 _LABEL_AND_VALUE = re.compile(r"([^(]+?(?:\(.*\))?) ?[:=] ?(.*\d.*)")  # Ku = 15%
-_LABEL_AND_RATE = re.compile(r"(.+?)[ (@]+(?:\w+ ?= ?)?(\d[\d.,]* ?%)\)?")  # Tax (35%)
+_LABEL_AND_RATE = re.compile(r"(.*?[^-−+± (@])[ (@]+(?:\w+ ?= ?)?(\d[\d.,]* ?%)\)?")  # Tax (35%)
 _RATES = ("ku", "kd", "tax", "risk_free", "growth", "leverage")
 
 

@@ -72,12 +72,13 @@ class Inputs:
         """Ku, Kd, tax or the risk-free rate: one figure, or one a year."""
         entries = [entry for entry in self.finder.entries(role) if not self._is_amount(role, entry)]
         found = self.one(role, entries, lambda entry: self.rates(role, entry, entry.years))
-        if (
-            found is not None
-            and role == "kd"
-            and self.finder.best(entries)[0].fit < names.Fit.EXACT
-        ):
-            self.notes.append(f"{self.sources[role].named} was taken as {MEANINGS[role]}.")
+        # An interest rate may be another's than the debt's, and a tax of 0 may be the tax paid.
+        doubtful = found is not None and (role == "kd" or _agree(found, 0))
+        if doubtful and self.finder.best(entries)[0].fit < names.Fit.EXACT:
+            self.notes.append(
+                f"{self.sources[role].named} was taken as {MEANINGS[role]}. "
+                f"Otherwise give {_override(role)}."
+            )
         for entry in self.finder.best(entries):
             after = entry.terminal and self.numbers.peek(entry.terminal)
             if entry.terminal and after and after != self.numbers.peek(entry.years[-1]):
@@ -155,15 +156,16 @@ class Inputs:
         entries = []
         for entry in self.finder.entries(role):
             steady = len({cell.text for cell in entry.years}) == 1
-            cell = self._tail_cell(entry) if entry.fit == names.Fit.EXACT else entry.single
+            of_the_tail = entry.fit > names.Fit.LOOSE
+            cell = self._tail_cell(entry) if of_the_tail else entry.single
             if steady and not cell and not entry.problem:
                 cell = entry.years[-1]
-                if entry.fit < names.Fit.EXACT and not self.finder.follows_ours(entry):
+                if not of_the_tail and not self.finder.follows_ours(entry):
                     continue
             if cell and not is_dash(cell):
                 problem = self._rival_meaning(entry)
                 entries.append(Entry(entry.label, entry.caption, entry.fit, cell, problem=problem))
-            elif entry.fit == names.Fit.EXACT and not cell:
+            elif of_the_tail and not cell:
                 entries.append(self._not_one_figure(role, entry))
         found = self.one(role, entries, lambda entry: self.rates(role, entry, ()))
         if found is not None and self.finder.best(entries)[0].fit < names.Fit.EXACT:
@@ -174,7 +176,7 @@ class Inputs:
         return found
 
     def _rival_meaning(self, entry: Entry) -> str:
-        if entry.fit < names.Fit.EXACT and (sales := self.finder.resembling("sales")):
+        if entry.fit == names.Fit.LOOSE and (sales := self.finder.resembling("sales")):
             return f"{entry.label.named} may be that of {sales[0].named}, or growth for ever."
         return ""
 
@@ -201,7 +203,8 @@ class Inputs:
             return ""
         number, place = line.grid.locate(cell)
         figure, last = (abs(self.numbers.peek(c) or 0) for c in (cell, line.at(years[-1].place)))
-        if number == line.number and place > years[-1].place and last / 2 < figure < 2 * last:
+        like_a_flow = last / 2 < figure < 2 * last or any(map(str.isdecimal, label.text))
+        if number == line.number and place > years[-1].place and like_a_flow:
             return f"{cell.named}, under {label.quoted}, may be one more cash flow, not a value."
         lines = range(line.number, number)
         in_table = lines and all(line.grid.at(n, place).text for n in lines)

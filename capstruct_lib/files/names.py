@@ -61,6 +61,10 @@ _TAIL = (
     r"terminal|perpetu\w+|long (?:term|run)|lt|largo plazo|residual|continuing|steady|stable"
     r"|gordon|after|beyond|thereafter|tail|ever|forever|despues|tras|posterior"
 )
+_GROWTH_WORDS = (
+    r"growth|crecimiento|g|rate|tasa|%|0|n|years?|anos?|period|periodo|value|valor|state|constante?"
+    r"|last|ultimo|cash ?flows?|debt|deuda"
+)
 _KIND_OF_DEBT = (
     r"total|gross|financial|outstanding|interest bearing|bank|book|balance|schedule|n"
     r"|saldo|financiera|bruta|viva|pendiente|contable|libros"
@@ -92,7 +96,7 @@ _NAMES: dict[str, tuple[str, str, str]] = {
         r"(?:debt |loan )?interest rate(?: debt)?|(?:tasa|tipo) interes(?: deuda)?",
     ),
     "tax": (
-        r"t",
+        r"t|τ",
         r"(?:(?:corporate|corporation|income|marginal|effective|statutory|cash) )*tax rate"
         r"(?: (?:corporate|marginal|effective|statutory))?"
         r"|(?:tasa|tipo|tarifa) (?:(?:efectiva|marginal) )?(?:impuestos?|impositiv[ao]|fiscal|isr"
@@ -185,9 +189,10 @@ def is_unit(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def _phrase(text: str) -> str:
     text = re.sub(r"(?i)\b(per|por) (year|annum|año)\b|/ ?(year|yr|año)\b|\bs/", "", text)
-    text = re.sub(r"(?i)\b(k(?=[_ ][ud]\b)|r(?=[_ ]f\b))[_ ]", r"\1", text)  # K_u
+    text = re.sub(r"(?i)\b(k(?=[_ ][ud]\b)|r(?=[_ ][fud]\b))[_ ]", r"\1", text)  # K_u
     text = re.sub(r"\bT_?c\b|^tc$", "T", text)  # TC, in capitals, is an exchange rate
     text = re.sub(r"(?<!\d)1 ?[-−+](?= ?[^\W\d])", " one ", text)  # 1 - T is not T
+    text = re.sub(r"[+±] ?\d|[-−] ?\d[\d.,]* ?%", " one ", text)  # nor is Ku + 1% Ku
     kept = (word for word in words(text) if not _UNIT.fullmatch(word))
     return " ".join(
         "%" if _PERCENT.fullmatch(word) else word for word in kept if not _FILLER.fullmatch(word)
@@ -212,7 +217,9 @@ def _meaning(phrase: str) -> Name | None:
 
 def _cash_flow(phrase: str) -> Name | None:
     if re.fullmatch(
-        r"(?:net )?cash ?flows?|cf|fc|flujos?(?: neto)? (?:caja|efectivo)(?: neto)?", phrase
+        r"(?:net |project )?cash ?flows?|cf|fc"
+        r"|flujos?(?: neto)? (?:caja|efectivo)(?: neto| proyecto)?",
+        phrase,
     ):
         return Name("fcf", Fit.LOOSE)
     if not has(_FCF, phrase):
@@ -233,7 +240,9 @@ def _tail(phrase: str) -> Name | None:
         if has(rf"{_DERIVED}|tv", phrase) or (has("value|valor", phrase) and has("method", phrase)):
             return None
         if not re.match(r"(?:terminal value|valor \w+) (?!growth|g\b)", phrase):
-            return Name("debt_growth" if has("debt|deuda", phrase) else "growth", Fit.EXACT)
+            known = rf"{_TAIL}|{_FCF}|{_GROWTH_WORDS}"
+            fit = Fit.QUALIFIED if _without(known, phrase) else Fit.EXACT  # long-term EPS growth
+            return Name("debt_growth" if has("debt|deuda", phrase) else "growth", fit)
     if re.fullmatch(r"debt growth|growth debt|(?:tasa )?crecimiento deuda", phrase):
         return Name("debt_growth", Fit.LOOSE)
     sale = (

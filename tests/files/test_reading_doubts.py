@@ -28,6 +28,9 @@ def read(text, leave_to_file=None, **options):
         ("Year,FCF,Tax @ 35%\n1,17,3\n2,20,4", "tax", [0.35, 0.35]),
         ("Year,FCF,Ku 15%\n1,17,0.87\n2,20,0.76", "ku", [0.15, 0.15]),
         (TABLE + "Kd (T = 35%),0.11", "kd", [0.11, 0.11]),
+        (TABLE + "Ku,15%\nKu + 1%,63.2\nKu - 1%,65.4", "ku", [0.15, 0.15]),
+        (TABLE + "r_U,15%", "ku", [0.15, 0.15]),
+        (TABLE + "τ,35%", "tax", [0.35, 0.35]),
         (TABLE + "CostOfDebt,%11", "kd", [0.11, 0.11]),
         (TABLE + "Costo de la deuda (E.A.),11%", "kd", [0.11, 0.11]),
     ],
@@ -62,6 +65,8 @@ def test_figures_beside_the_cash_flows_do_not_shift_them(text):
         ("Year,2025,2026,2027E\nFCF,12,14,17", "2027E", {"years": "2027E:"}),
         ("Año;1;2\nFCL;17;20".encode("mac_roman"), "garbled", {"encoding": "mac_roman"}),
         ("Año;1;2\nFCL;17;20".encode("cp850"), "garbled", {"encoding": "cp850"}),
+        (TABLE + "Long-term EPS growth,9%", "EPS", {"ignore": "growth"}),
+        ("Año;1\nFlujo de caja del proyecto;17", "A2", {"fcf_label": "A2"}),
         ("Year,0,1\nFCF,-50,70\nInitial investment,60", "A3", {"outlay": 60}),
         ("Year,2026,2027\nFCF,-50,70\n\nOutlay,50", "twice", {"first_period": "date-0"}),
         (TABLE + "Terminal growth,2%\n\nTerminal growth,1%,2%,3%", "A5", {"growth": "2%"}),
@@ -71,6 +76,11 @@ def test_a_note_names_the_option_that_removes_the_doubt(text, mention, option):
     (note,) = (note for note in read(text).notes if mention in note)
     assert f"{next(iter(option))}=" in note
     assert read(text, **option).notes == ()
+
+
+def test_a_tax_of_zero_may_be_the_tax_paid():
+    (note,) = read(TABLE + "Tax,0,0", "tax").notes
+    assert "tax=RATE" in note
 
 
 def formatted(row, style):

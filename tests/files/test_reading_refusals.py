@@ -98,6 +98,8 @@ CASES = {
         {"cells": {"B3": 180}}, None),
     "a terminal year called TV": (
         "Year,1,2,TV\nFCF,17,20,20.4", ["D2", "20.4"], {"growth": "2%"}, [17, 20]),
+    "a year that is also the terminal value": (
+        "Year,1,2,3 (TV)\nFCF,17,20,220", ["D2"], {"terminal_value": 220}, [17, 20]),
     "an early terminal value": (
         TABLE + "Terminal value,,200", ["C3", "year 2"], {"terminal_value": 200}, None),
     "negative debt": (
