@@ -170,17 +170,17 @@ class Statements:
         """The steps from operating profit to the four cash flows."""
         rows = [
             Row("Operating profit", self.operating_profit),
-            Row("− Interest", -self._interest),
-            Row("− Taxes", -self.taxes),
+            Row("Interest", -self._interest),
+            Row("Taxes", -self.taxes),
             Row("Profit after tax", self.profit, style="total"),
-            Row("+ Depreciation", self._depreciation),
-            Row("− Investment", -self.investment),
-            Row("− Rise in working capital", -np.diff(self.working_capital)),
-            Row("+ Rise in debt", np.diff(self.debt)),
+            Row("Depreciation", self._depreciation),
+            Row("Investment", -self.investment),
+            Row("Rise in working capital", -np.diff(self.working_capital)),
+            Row("Rise in debt", np.diff(self.debt)),
             Row(label("cfe"), self.cfe, style="total"),
-            Row("+ " + label("cfd"), self.cfd),
+            Row(label("cfd"), self.cfd),
             Row(label("ccf"), self.ccf, style="total"),
-            Row("− " + label("tax_shield"), -self._tax * self._interest),
+            Row(label("tax_shield"), -self._tax * self._interest),
             Row(label("fcf"), self.fcf, style="total"),
         ]
         return Table("From the accounts to the cash flows", range(1, len(self.debt)), rows)

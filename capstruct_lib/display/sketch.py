@@ -55,9 +55,9 @@ def html(chart: Chart, drawn: bool) -> str:
     names = ", ".join(line.label for line in chart.lines)
     alt = escape(f"{chart.y_label} against {chart.x_label}: {names}")
     legend = " ".join(
-        f'<span style="white-space:nowrap;margin-right:1em"><b aria-hidden="true" '
-        f'style="color:{COLOURS[i]}">{"– –" if line.dashed else "━━"}</b> '
-        f"{escape(line.label)}</span>"
+        '<span style="white-space:nowrap;margin-right:1em"><span style="display:inline-block;'
+        f"width:22px;vertical-align:middle;border-top:3px {'dashed' if line.dashed else 'solid'} "
+        f'{COLOURS[i]}"></span> {escape(line.label)}</span>'
         for i, line in enumerate(chart.lines)
     )
     return (

@@ -32,6 +32,11 @@ EVERY_STOP = f"""slider => {{
     }}
     return [lines, drawings.size];
 }}"""
+CLIPPED = """equations => equations.filter(equation => {
+    const column = equation.getBoundingClientRect();
+    const glyphs = [...equation.querySelectorAll("mjx-c")].map(c => c.getBoundingClientRect());
+    return glyphs.some(g => g.width && (g.left < column.left - 1 || g.right > column.right + 1));
+}).map(equation => equation.textContent)"""
 
 
 @pytest.fixture
@@ -71,6 +76,7 @@ def stored_frames(name):
 def test_a_page_renders_fits_and_slides(visit, name):
     page = visit(name)
     assert page.locator("article .math:not(:has(mjx-container)), mjx-merror").count() == 0
+    assert page.locator("article div.math").evaluate_all(CLIPPED) == []
     prose = " ".join(page.locator("article p:not(:has(code))").all_inner_texts())
     assert not re.search(r"\\(frac|mathit|tag)|\*\*|\]\(", prose)
     page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
