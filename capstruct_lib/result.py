@@ -92,6 +92,14 @@ class Valuation:
         return _plain(self.levered_value[..., 0] - self.forecast._arrays["outlay"][..., 0])
 
     @property
+    def tail_share(self) -> Numbers:
+        """Date n's value, discounted at each WACC, over today's. NaN if today's is not positive."""
+        today, last = self.levered_value[..., 0], self.levered_value[..., -1]
+        with np.errstate(all="ignore"):
+            share = np.where(today > 0, last / np.prod(1 + self.wacc, axis=-1) / today, np.nan)
+        return _plain(np.where(last == 0, 0.0, share))
+
+    @property
     def kd(self) -> Array:
         """The cost of debt."""
         return self._yearly(self._ledger.year.kd)

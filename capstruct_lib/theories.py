@@ -165,5 +165,5 @@ def theory_named(name: str, has_risk_free: bool) -> Theory:
         raise InputError(f"theory is {name!r}. Choose one of: {', '.join(THEORIES)}.")
     theory = _ALL[THEORIES.index(name)]
     if theory.needs_risk_free and not has_risk_free:
-        raise InputError(f'Theory "{name}" needs a risk-free rate. Give the forecast a risk_free.')
+        raise InputError(f'Theory "{name}" needs a risk-free rate. Give risk_free as well.')
     return theory

@@ -7,7 +7,7 @@ from ..display.charts import Chart, Line
 from ..display.frames import Frame, Scale
 from ..display.pictures import Picture
 from ..display.sliders import Slider
-from ..display.summary import tail_share, value_chart
+from ..display.summary import value_chart
 from ..result import Valuation
 from .parts import VALUE_TODAY, excerpt
 
@@ -32,7 +32,7 @@ def tail_slider(firm: Forecast) -> Slider:
 
     def view(firm: Forecast, growth: float) -> Frame:
         best = optimize(firm.replace(growth=growth))
-        today, share = best.levered_value[0], tail_share(best) or 0.0
+        today, share = best.levered_value[0], best.tail_share
         rates = np.array(_SCALE.stops) / 100
         rates = rates[rates < firm.ku[-1]]
         curve = optimize(firm.replace(growth=rates[:, None]))

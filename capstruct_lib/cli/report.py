@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..display.labels import label, remark
-from ..display.summary import sentences, tail_share
+from ..display.summary import sentences
 from ..errors import InputError, ValuationWarning
 from ..files import ForecastFile, read_forecast
 from ..files.export.plot import plot_bytes
@@ -23,7 +23,6 @@ from ..files.saving import save
 from ..optimum import optimize
 from ..result import Valuation
 
-_JSON_FORMAT = 1
 _ARRAYS = (
     "unlevered_value", "tax_shield_value", "levered_value", "debt", "equity", "leverage",
     "book_debt", "kd", "ke", "wacc", "wacc_ccf", "interest", "tax_shield", "cfd", "cfe", "ccf",
@@ -97,13 +96,12 @@ def _as_text(plan: ForecastFile, result: Valuation, args: argparse.Namespace) ->
 
 def _as_json(result: Valuation) -> dict[str, Any]:
     return {
-        "format": _JSON_FORMAT,
         "theory": result.theory,
         **{name: _plain(getattr(result, name)) for name in _ARRAYS},
         "methods": {name: _plain(values) for name, values in result.methods.items()},
         "npv": _plain(result.npv),
         "corner": result.corner,
-        "tail_share": tail_share(result),
+        "tail_share": _plain(result.tail_share),
         "notes": result.notes,
         "forecast": {name: _plain(getattr(result.forecast, name)) for name in _INPUTS},
     }

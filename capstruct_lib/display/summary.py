@@ -9,15 +9,6 @@ from .labels import label, number
 CHARTED = ("levered_value", "unlevered_value", "debt", "equity")
 
 
-def tail_share(result: Valuation) -> float | None:
-    """The part of today's value that is date n's value, discounted at the WACC."""
-    with np.errstate(all="ignore"):
-        share = result.levered_value[-1] / np.prod(1 + result.wacc) / result.levered_value[0]
-    if result.levered_value[-1] == 0:
-        return 0.0
-    return float(share) if np.isfinite(share) and result.levered_value[0] > 0 else None
-
-
 def sentences(result: Valuation, lang: str, optimal: bool) -> list[str]:
     firm = result.forecast
 
@@ -33,7 +24,7 @@ def sentences(result: Valuation, lang: str, optimal: bool) -> list[str]:
         lines.append(label("summary.npv", lang, npv=amount(result.npv), outlay=amount(firm.outlay)))
     if firm.growth is None and firm.terminal_value is None:
         lines.append(label("summary.no_tail", lang, year=firm.years))
-    elif (tail := tail_share(result)) is not None:
+    elif np.isfinite(tail := result.tail_share):
         lines.append(label("summary.tail", lang, year=firm.years, share=number(tail, ".1%", lang)))
     values = np.array(list(result.methods.values()))
     gap = np.ptp(values, axis=0).max()

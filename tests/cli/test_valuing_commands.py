@@ -11,7 +11,7 @@ import pytest
 import capstruct_lib as cs
 from capstruct_lib.cli import main
 from capstruct_lib.display.labels import CATALOGUE, remark
-from capstruct_lib.display.summary import tail_share, value_chart
+from capstruct_lib.display.summary import value_chart
 
 FERRY = cs.Forecast(fcf=[17, 20, 22, 25], ku=0.15, kd=0.11, tax=0.35)
 PLAN = "Año;2026;2027;2028;2029;2030\nFCL;0;17,0;20;22;25\nKu;15%\nKd;11%\nT;35%\nD%;50%\n"
@@ -94,7 +94,7 @@ def test_optimize_pays_no_heed_to_the_files_debt(run, plan, flags, options):
 
 def test_the_tails_share_of_an_unlevered_firm():
     result = cs.value(FERRY.replace(terminal_value=100), leverage=0)
-    assert tail_share(result) == pytest.approx(100 / 1.15**4 / result.levered_value[0])
+    assert result.tail_share == pytest.approx(100 / 1.15**4 / result.levered_value[0])
 
 
 def test_spanish_reaches_tables_notes_plot_and_workbook(run, plan):
