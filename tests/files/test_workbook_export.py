@@ -125,7 +125,6 @@ def test_a_workbook_follows_its_inputs_as_the_library_does(path, theory, tail, p
         ({"fcf": [60, -70, 10, 30]}, {"theory": "ku", "max_leverage": [0.5, 0.6, 0.7, 0.8]}),
         ({"kd": lambda leverage: 0.08 + 0.05 * leverage**2}, {}),
     ],
-    ids=str,
 )
 def test_awkward_optima(path, changes, options):
     best = cs.optimize(FERRY.replace(**changes), **options)
