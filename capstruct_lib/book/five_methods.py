@@ -11,7 +11,7 @@ from ..display.frames import Frame, Scale
 from ..display.labels import label
 from ..display.sliders import Slider
 from ..sheet import KeInputs
-from .parts import LEVERAGE, LEVERAGES, VALUE_TODAY, value_today
+from .parts import LEVERAGE, LEVERAGES, VALUE_TODAY, best_constant, value_today
 
 __all__ = ["methods_slider"]
 
@@ -41,7 +41,7 @@ def methods_slider(firm: Forecast, wrong_ke: Callable[[KeInputs], Numbers]) -> S
         readout = f"The right Ke gives {right['apv']:.2f}; the borrowed one, {split['wacc']:.2f}."
         return Frame(readout, chart, table)
 
-    return Slider(firm, view, Scale(high=90))
+    return Slider(firm, view, Scale(high=90), best_constant)
 
 
 def _today(methods: Mapping[str, Array]) -> dict[str, float]:
