@@ -3,11 +3,13 @@
 from typing import Literal
 
 import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from .. import Forecast, optimize, value
 from ..arrays import Array
-from ..display.charts import Chart, Line
+from ..display.charts import COLOURS, Chart, Line
 from ..display.frames import Frame, Scale
 from ..display.pictures import Picture, canvas
 from ..display.sliders import Slider
@@ -16,6 +18,8 @@ from .parts import excerpt
 __all__ = ["contour_picture", "outlay_slider", "surface_picture"]
 
 Over = Literal["debt", "leverage"]
+# One hue, so that the dark theme can turn it over.
+_SHADES = ListedColormap(colormaps["Blues"](np.linspace(0.2, 0.95, 128)))
 
 
 def surface_picture(two_years: Forecast, over: Over) -> Picture:
@@ -23,8 +27,8 @@ def surface_picture(two_years: Forecast, over: Over) -> Picture:
     first, second, values = landscape(two_years, over)
     with canvas(4.4) as figure:
         axes = figure.add_subplot(projection="3d", computed_zorder=False)
-        axes.plot_surface(first, second, values, cmap="viridis", rcount=60, ccount=60)
-        axes.scatter(*_summit(two_years, over), color="#222222", s=40, zorder=3)
+        axes.plot_surface(first, second, values, cmap=_SHADES, rcount=60, ccount=60)
+        axes.scatter(*_summit(two_years, over), color=COLOURS[1], s=40, zorder=3)
         axes.set(xlabel=_axis_name(over, 0), ylabel=_axis_name(over, 1), zlabel="VL (millions)")
         for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
             axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
@@ -46,9 +50,9 @@ def contour_picture(two_years: Forecast, over: Over) -> Picture:
     """The paper's Exhibit 5 (over debt) or 7 (over leverage)."""
     with canvas(3.9) as figure:
         axes = figure.subplots()
-        bands = axes.contourf(*landscape(two_years, over), levels=12, cmap="viridis")
+        bands = axes.contourf(*landscape(two_years, over), levels=12, cmap=_SHADES)
         figure.colorbar(bands, label="Value today (millions)")
-        axes.plot(*_summit(two_years, over)[:2], "o", color="#222222")
+        axes.plot(*_summit(two_years, over)[:2], "o", color=COLOURS[1])
         axes.set(xlabel=_axis_name(over, 0), ylabel=_axis_name(over, 1))
         axes.grid(visible=False)
         if over == "leverage":
