@@ -57,5 +57,5 @@ def _chapters(args: argparse.Namespace) -> int:
     print(f"Wrote {len(new)} files to {folder}.")
     if kept:
         print(f"Already there, and left as they are: {', '.join(kept)}.")
-    print("With the extra capstruct-lib[notebooks] installed, open them with: jupyter lab")
+    print("With the library's extra [notebooks] installed, open them with: jupyter lab")
     return 0
