@@ -1,5 +1,9 @@
 """What the library raises and warns."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """An input cannot be used. The message names it, and says what to do."""
@@ -7,3 +11,11 @@ class InputError(ValueError):
 
 class ValuationWarning(UserWarning):
     """A result was computed, but should be read with care."""
+
+
+@contextmanager
+def without_warnings() -> Iterator[None]:
+    """For callers that report a result's `notes` in their own way."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ValuationWarning)
+        yield

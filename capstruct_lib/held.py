@@ -1,10 +1,9 @@
 """Trying a leverage policy on many scenarios, some of which it may not suit."""
 
-import warnings
 
 from .arrays import Array, Flags
 from .batch import run
-from .errors import ValuationWarning
+from .errors import without_warnings
 from .forecast import Forecast
 from .inputs import Screen
 from .policies import held_leverage
@@ -23,6 +22,5 @@ def value_held(
     """
     chosen, _ = prepare(firm, theory, scheduled=False)
     screen = Screen(masking=True, rejected=None if skip is None else {SKIPPED: skip})
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ValuationWarning)
+    with without_warnings():
         return run(firm, chosen, screen, {"leverage": leverage}, held_leverage, searches=False)

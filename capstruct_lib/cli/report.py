@@ -3,7 +3,6 @@
 import argparse
 import json
 import sys
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +12,7 @@ import numpy as np
 
 from ..display.labels import label, remark
 from ..display.summary import sentences
-from ..errors import InputError, ValuationWarning
+from ..errors import InputError, without_warnings
 from ..files import ForecastFile, read_forecast
 from ..files.export.plot import plot_bytes
 from ..files.export.workbook import workbook_bytes
@@ -44,8 +43,7 @@ def report(args: argparse.Namespace, options: dict[str, Any], reword: Callable[[
     """Nothing is printed or written until everything has been computed."""
     _check_outputs(args)
     plan = read_forecast(args.file, **(without_financing(options) if args.optimal else options))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ValuationWarning)  # they are among the result's notes
+    with without_warnings():  # they are among the result's notes
         result = _result(plan, args)
     files = {}
     if args.xlsx:

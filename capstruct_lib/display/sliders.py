@@ -1,6 +1,5 @@
 """A slider that is a live widget in Jupyter, and plain HTML in the book."""
 
-import warnings
 from collections.abc import Callable
 from html import escape
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from ..errors import InputError, ValuationWarning
+from ..errors import InputError, without_warnings
 from ..forecast import Forecast
 from . import frames
 from .frames import Frame, Scale
@@ -65,8 +64,7 @@ class Slider(widgets.VBox):  # type: ignore[misc]
 
     def _frame(self, firm: Forecast, stop: float) -> Frame:
         # A view says in its readout what it wants the reader to be careful of.
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ValuationWarning)
+        with without_warnings():
             return self._view(firm, stop / self._scale.divisor)
 
     def _best_stop(self, firm: Forecast) -> float:

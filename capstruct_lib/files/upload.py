@@ -1,7 +1,6 @@
 """A button in Jupyter that values an uploaded file. It needs the `notebooks` extra."""
 
 import base64
-import warnings
 from html import escape
 from typing import Any
 
@@ -9,7 +8,7 @@ import ipywidgets as widgets
 
 from ..display.labels import label
 from ..display.summary import sentences
-from ..errors import InputError, ValuationWarning
+from ..errors import InputError, without_warnings
 from ..optimum import optimize
 from ..result import Valuation
 from ..theories import THEORIES
@@ -65,8 +64,7 @@ class UploadBox(widgets.VBox):  # type: ignore[misc]
             return
         self.plan = self.result = None
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", ValuationWarning)  # the table shows them
+            with without_warnings():  # the table shows them
                 self._screen.value = self._report(self._button.value[0])
         except InputError as error:
             self._screen.value = f'<p role="alert">{escape(str(error))}</p>'

@@ -1,6 +1,5 @@
 """What is done with each draw: find its best debt, and try the fixed policy on it."""
 
-import warnings
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array, Flags
-from ..errors import InputError, ValuationWarning
+from ..errors import InputError, without_warnings
 from ..forecast import Forecast
 from ..held import SKIPPED, value_held
 from ..inputs import Screen
@@ -54,8 +53,7 @@ class Trial:
         if any(each is not None and each.ndim > 1 for each in (cap, given)):
             raise InputError("All draws share leverage and max_leverage. Give one, or one a year.")
         # A forecast with no optimum of its own is refused here, before any draw is made.
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ValuationWarning)
+        with without_warnings():
             alone = firm.replace(invalid="raise")
             best = optimize(alone, constant=constant, theory=theory, max_leverage=cap).leverage
         if given is None:
@@ -70,8 +68,7 @@ class Trial:
         return cls(np.broadcast_to(given, firm.years), constant, theory, cap)
 
     def run(self, batch: Forecast) -> Findings:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ValuationWarning)
+        with without_warnings():
             best = optimize(
                 batch, constant=self.constant, theory=self.theory, max_leverage=self.cap
             )

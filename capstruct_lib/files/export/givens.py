@@ -1,12 +1,11 @@
 """What a workbook takes as given, and how it gets its debt."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from ...errors import InputError, ValuationWarning
+from ...errors import InputError, without_warnings
 from ...kd_rules import KdRule
 from ...optimum import optimize
 from ...result import Valuation
@@ -79,8 +78,7 @@ def _policy(result: Valuation) -> Policy:
     if isinstance(result.forecast.kd, KdRule) or (cap is None and result.theory != "ke"):
         return "searched"
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ValuationWarning)
+        with without_warnings():
             closed_form = optimize(result.forecast, theory=result.theory, max_leverage=cap)
     except InputError:
         return "searched"
