@@ -96,7 +96,8 @@ def run(
                 warnings.warn(notes[-1], ValuationWarning, stacklevel=3)
     paths = {name: values.T.reshape(*shape, n + 1) for name, values in out.items()}
     corner = findings.flags(remarks.CORNER) & valid
-    return Valuation(firm, Solution(theory, financing, paths, valid, reasons, corner, tuple(notes)))
+    solution = Solution(theory, financing, searches, paths, valid, reasons, corner, tuple(notes))
+    return Valuation(firm, solution)
 
 
 def _time_first(values: Array, shape: tuple[int, ...]) -> Array:

@@ -1,6 +1,5 @@
 """Trying a leverage policy on many scenarios, some of which it may not suit."""
 
-
 from .arrays import Array, Flags
 from .batch import run
 from .errors import without_warnings

@@ -22,6 +22,7 @@ class Solution(NamedTuple):
 
     theory: Theory
     financing: Mapping[str, Array]
+    searched: bool
     paths: Mapping[str, Array]
     valid: Flags
     invalid_reasons: dict[str, int]

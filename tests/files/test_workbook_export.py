@@ -145,6 +145,12 @@ def test_a_search_is_a_labelled_input_and_its_tail_may_differ(path):
     assert book.values("kd", 0)[-1] == label("workbook.kd_rule")
 
 
+@pytest.mark.parametrize("theory", ["ke", "kd"])
+def test_a_constant_optimum_stays_an_input_even_where_the_formula_would_match_it(path, theory):
+    write_workbook(cs.optimize(FERRY, constant=True, theory=theory, max_leverage=0.6), path)
+    assert Recalculated(path).values("leverage", 0)[-1] == label("workbook.searched")
+
+
 def test_a_last_year_with_debt_and_no_cash_flow(path):
     result = cs.value(FERRY.replace(fcf=[17, 20, 0]), debt=[9, 9, 9, 0], theory="kd")
     write_workbook(result, path)

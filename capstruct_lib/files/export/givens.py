@@ -5,9 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from ...errors import InputError, without_warnings
+from ...errors import InputError
 from ...kd_rules import KdRule
-from ...optimum import optimize
 from ...result import Valuation
 
 Policy = Literal["debt", "leverage", "searched", "optimum"]
@@ -68,18 +67,12 @@ def _yearly(rates: np.ndarray, years: int, remark: str = "") -> Given:
 
 
 def _policy(result: Valuation) -> Policy:
-    """An optimum is live if the closed form gives this very debt; a search cannot be a formula."""
+    """An optimum is live if a closed form gave it; a search cannot be a formula."""
     financing = result._solution.financing
     if "debt" in financing:
         return "debt"
     if "leverage" in financing:
         return "leverage"
-    cap = financing.get("max_leverage")
-    if isinstance(result.forecast.kd, KdRule) or (cap is None and result.theory != "ke"):
-        return "searched"
-    try:
-        with without_warnings():
-            closed_form = optimize(result.forecast, theory=result.theory, max_leverage=cap)
-    except InputError:
-        return "searched"
-    return "optimum" if np.array_equal(closed_form.debt, result.debt) else "searched"
+    # Under any theory but "ke", the formula is the cap, so it needs one.
+    has_formula = result.theory == "ke" or "max_leverage" in financing
+    return "optimum" if has_formula and not result._solution.searched else "searched"
