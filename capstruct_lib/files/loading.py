@@ -5,8 +5,8 @@ import csv
 import io
 import itertools
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 
 from ..errors import InputError
 from .cells import COPY_OUT, Cell, Sheet, limited, tidy
@@ -28,12 +28,13 @@ _GARBLED = re.compile(r"[A-Za-z][^\w\x00-\x7f\u2019·][a-z]")
 
 @dataclass(frozen=True)
 class Document:
-    """A file's sheets. Only a text file has an encoding and a separator."""
+    """A file's sheets. Only a text file has an encoding, a separator and rows of some width."""
 
     sheets: list[Sheet]
     encoding: str = ""
     separator: str = ""
     notes: tuple[str, ...] = ()
+    widths: Mapping[int, int] = field(default_factory=dict)
 
 
 def load(data: bytes, encoding: str | None, separator: str | None) -> Document:
@@ -60,15 +61,17 @@ def load(data: bytes, encoding: str | None, separator: str | None) -> Document:
     separator = "\t" if separator in ("tab", r"\t") else separator or _likeliest_separator(lines)
     if len(separator) != 1 or separator in '"\r\n':
         raise InputError(f'The separator is one character or "tab", not {separator!r}.')
-    cells = (
-        Cell("", row, column, tidy(field))
-        for row, fields in enumerate(_aligned_rows(lines, separator), 1)
-        for column, field in enumerate(fields, 1)
-        if field
-    )
-    sheet = Sheet("", limited(cells))
+    widths = {}
+
+    def cells() -> Iterator[Cell]:
+        for row, texts in enumerate(_aligned_rows(lines, separator), 1):
+            if any(texts):
+                widths[row] = len(texts)
+            yield from (Cell("", row, at, tidy(text)) for at, text in enumerate(texts, 1) if text)
+
+    sheet = Sheet("", limited(cells()))
     guessed = used == "cp1252" and not encoding
-    return Document([sheet], used, separator, _garbled(sheet) if guessed else ())
+    return Document([sheet], used, separator, _garbled(sheet) if guessed else (), widths)
 
 
 def _garbled(sheet: Sheet) -> tuple[str, ...]:
@@ -139,9 +142,9 @@ def _likeliest_separator(lines: list[str]) -> str:
         except InputError:
             return -1
         return sum(
-            is_number(tidy(field)) or not any(mark in field for mark in _SEPARATORS)
+            is_number(tidy(text)) or not any(mark in text for mark in _SEPARATORS)
             for row in rows
-            for field in row[:100]
+            for text in row[:100]
         )
 
     scores = {separator: whole_fields(separator) for separator in _SEPARATORS}

@@ -16,10 +16,11 @@ from .financing import read_financing
 from .forecast_file import ForecastFile
 from .gathering import REQUIRED, gather
 from .inputs import Inputs
-from .layout import Axes, holds_value
+from .layout import Axes
 from .loading import MAX_FILE_BYTES, load
 from .numbers import parse, typed_number, typed_rate
 from .options import Options, as_names
+from .split_numbers import refuse_split_numbers
 from .values import Numbers
 
 WORKBOOK_FORMAT = 1
@@ -98,7 +99,7 @@ def read_forecast(
     numbers = Numbers(decimal, document.separator)
     inputs = _locate(sheets, options, numbers)
     if document.separator == ",":
-        _refuse_split_numbers(inputs.timeline)
+        refuse_split_numbers(inputs.timeline, document.widths)
     found: dict[str, Any] = gather(inputs, given, options)
     financing: dict[str, Any] = {"leverage": given["leverage"]} if "leverage" in given else {}
     financing = financing or read_financing(inputs, options)
@@ -192,24 +193,6 @@ def _exported(sheets: list[Sheet]) -> list[Sheet]:
                     )
                 return [sheet]
     return []
-
-
-def _refuse_split_numbers(table: timeline.Timeline) -> None:
-    """An unquoted 17,5 or 1,700 becomes two cells, and pushes the rest past the last heading."""
-    grid = table.line.grid
-    if not grid.down:
-        return
-    top = table.line.label.row
-    headings = [number for number, cells in grid.lines.items() if cells.keys() & {top - 1, top}]
-    for slot in table.years:
-        last, extra = (grid.at(max(headings) + shift, slot.place) for shift in (0, 1))
-        if re.fullmatch(r"[\d.]+\W*", extra.text) and holds_value(last):
-            raise InputError(
-                f"The row of {slot.year} has more cells than there are headings: cell "
-                f"{extra.address} holds {extra.quoted}. If a comma has split a number in two, put "
-                'the number in quotes or give separator=";". Otherwise give the column a heading '
-                f"with {grid.at(extra.column, top).replacement('LABEL')}."
-            )
 
 
 def _for_the_model(name: str, figures: Any) -> Any:
