@@ -74,7 +74,7 @@ def _figure(advice: Advice) -> str:
     from .picture import advice_picture  # matplotlib is slow to import
 
     picture, drawn = advice_picture(advice), io.StringIO()
-    picture.figure.set_size_inches(8, 5.4)
+    picture.figure.set_size_inches(8, 3.4 if advice.do_not_act else 5.4)
     picture.figure.savefig(drawn, format="svg", metadata=dict.fromkeys(_METADATA))
     svg = drawn.getvalue()
     return (

@@ -58,9 +58,10 @@ def _advise(args: argparse.Namespace) -> int:
 
 
 def _as_json(advice: credit.Advice) -> dict[str, object]:
-    return {name: getattr(advice, name) for name in (*_RESULTS, "answer", "notes")} | {
+    return {name: getattr(advice, name) for name in ("do_not_act", "answer", *_RESULTS)} | {
         "optima": [asdict(each) for each in advice.optima],
         "industry": advice.industry and asdict(advice.industry),
+        "notes": advice.notes,
     }
 
 

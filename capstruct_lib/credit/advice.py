@@ -24,6 +24,7 @@ class Advice:
     """The result of `advise`. It prints its answer first, then a table and the notes.
 
     Attributes:
+        do_not_act: Why the table of ratings does not fit this firm, or None if it does.
         capacity: The most debt that keeps the lowest rating, and stays under any ceiling.
         bad_year_capacity: The same, with EBIT lower by the bad year.
         binding: What sets `capacity`: "rating" or "max_debt_to_ebitda".
@@ -34,6 +35,7 @@ class Advice:
         notes: Each doubt about these figures, as a sentence.
     """
 
+    do_not_act: str | None
     capacity: float
     bad_year_capacity: float
     binding: str
@@ -135,9 +137,10 @@ def advise(
     ceiling = None if ceiling is None else positive("max_debt_to_ebitda", ceiling)
     plain = Limits(firm, lowest, share("bad_year", bad_year), ceiling, source, rating)
     limits, on_rating = _calibrated(plain)
-    optima = _optima(limits.firm)
+    optima = _optima(limits)
     notes = (on_lowest, *on_rating, *wording.doubts(limits, plain, optima))
     return Advice(
+        limits.distrust,
         limits.capacity(),
         limits.capacity(limits.bad_year),
         limits.binding,
@@ -205,14 +208,14 @@ def _calibrated(plain: Limits) -> tuple[Limits, list[str]]:
     return plain if factor == 1 else replace(plain, firm=fitted, factor=factor), [note]
 
 
-def _optima(firm: Borrower) -> tuple[Optimum, ...]:
+def _optima(limits: Limits) -> tuple[Optimum, ...]:
     """Of debts that do equally well, the lowest is chosen."""
-    debts = firm.turning_points
+    firm, debts = limits.firm, limits.firm.turning_points
 
     def optimum(model: str, merit: Any, values: Any) -> Optimum:
         best = np.argmax(merit >= merit.max() - 1e-12 * abs(merit.max()))
         debt, gain = float(debts[best]), float(values[best] / firm.value - 1)
-        shown = gain if firm.ebit > 0 and np.isfinite(gain) else None
+        shown = gain if firm.ebit > 0 and np.isfinite(gain) and not limits.distrust else None
         return Optimum(model, debt, firm.times_ebitda(debt), firm.rating_name(debt), shown)
 
     found = [optimum("Lowest WACC", -firm.wacc(debts), firm.value_by_wacc(debts))]

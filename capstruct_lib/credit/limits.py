@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from .borrower import Borrower
+from .borrower import MOST_LEVERAGE, Borrower
 from .rating import place_of
 
 #: The middle of Andrade and Kaplan's (1998) range of 10% to 23%, and Glover's (2016) estimate.
@@ -19,7 +19,7 @@ class Optimum:
         debt: The amount.
         debt_to_ebitda: None unless EBITDA is positive.
         rating: The best self-consistent one at that debt.
-        gain: Over today's value, as a share of it. None with no profit, or no finite value.
+        gain: A share of today's value. None with no profit, no finite value, or `do_not_act`.
     """
 
     model: str
@@ -61,6 +61,16 @@ class Limits:
             return 0
         given, _ = place_of(self.firm.table, self.rating_given)
         return abs(int(self.firm.rating(self.firm.debt)) - given)
+
+    @property
+    def distrust(self) -> str | None:
+        """Why nothing should rest on the table, if so. With no profit, nothing does."""
+        if self.notches_off > 1 and self.firm.ebit > 0:
+            rated = self.firm.rating_name(self.firm.debt)
+            return f"the table rates the firm {rated}, and its actual rating is {self.rating_given}"
+        if self.capacity() > MOST_LEVERAGE * self.firm.value:
+            return "coverage would allow debt of nearly all that the firm is worth, or more"
+        return None
 
     @property
     def bad_year_range(self) -> tuple[float, float] | None:

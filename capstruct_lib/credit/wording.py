@@ -37,7 +37,7 @@ def answer(limits: Limits, optima: Sequence[Optimum]) -> tuple[str, ...]:
     first += f" can owe {_sized(firm, safe)} and keep {lowest} through a bad year, and "
     first += f"at most {_sized(firm, most)}" if most > safe else "no more"
     first += " in a normal one."
-    if reason := _distrust(limits):
+    if reason := limits.distrust:
         reckoning = f"By that reckoning, i{_standing(limits)[1:]}"
         return f"Do not act on these figures: {reason}.", first, reckoning
     limit = f"the rating, which would fall below {lowest} beyond {amount(firm, most)}"
@@ -47,16 +47,6 @@ def answer(limits: Limits, optima: Sequence[Optimum]) -> tuple[str, ...]:
             f"alone would allow {amount(firm, firm.capacity(limits.lowest))}"
         )
     return first, _standing(limits), f"What sets the limit is {limit}.", _on_optima(firm, optima)
-
-
-def _distrust(limits: Limits) -> str:
-    """Why nothing should rest on the table, if so."""
-    if limits.notches_off > 1:
-        rated = limits.firm.rating_name(limits.firm.debt)
-        return f"the table rates the firm {rated}, and its actual rating is {limits.rating_given}"
-    if limits.capacity() > MOST_LEVERAGE * limits.firm.value:
-        return "coverage would allow debt of nearly all that the firm is worth, or more"
-    return ""
 
 
 def _standing(limits: Limits) -> str:
@@ -100,8 +90,7 @@ def debts_table(
     def row(name: str, debt: float, gain: float | None = None) -> Row:
         sizes = amount(firm, debt), firm.times_ebitda(debt), debt / firm.value
         rated = (firm.rating_name(debt, *each) for each in cases)
-        gained = "" if gain is None or _distrust(limits) else _gain(gain)
-        return Row(name, [*sizes, *rated, gained], formats)
+        return Row(name, [*sizes, *rated, "" if gain is None else _gain(gain)], formats)
 
     rows = [
         row("Today", firm.debt),
@@ -141,7 +130,7 @@ def doubts(limits: Limits, plain: Limits, optima: Sequence[Optimum]) -> Iterator
         )
     if any(each.debt >= MOST_LEVERAGE * firm.value for each in optima):
         yield f"An optimum at {MOST_LEVERAGE:.0%} of value or more is only where the search ended."
-    if optima[0].gain is None:
+    if optima[0].gain is None and not limits.distrust:
         yield "Growth is not below the lowest WACC, so that model gives no value and no gain."
 
 

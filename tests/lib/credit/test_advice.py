@@ -83,6 +83,7 @@ def test_no_debt_on_a_fine_grid_beats_an_optimum(seed):
     [
         ({"ebit": -100}, "can carry no debt"),
         ({"ebit": -5000, "max_debt_to_ebitda": 3, "interest_cap": 0.3}, "31,192 past its capacity"),
+        ({"ebit": -100, "rating": "A"}, "^With no operating profit"),
         ({"ebit": 0, "debt": 0}, "no debt today"),
         ({"debt": 0, "rating": "AA"}, "needs both debt and a profit"),
         ({"debt": 90_000}, "22,666 past its capacity"),
@@ -107,6 +108,7 @@ def test_an_unusual_firm_gets_an_answer(changes, said):
     assert re.search(said, repr(advice))
     assert not re.search(r"\b(nan|inf|None)\b", repr(advice))
     assert 3 <= len(advice.answer) <= 4
+    assert advice.answer[0].startswith("Do not act") == bool(advice.do_not_act)
 
 
 def test_a_utility_that_the_table_cannot_rate_is_promised_no_gain():
@@ -114,6 +116,8 @@ def test_a_utility_that_the_table_cannot_rate_is_promised_no_gain():
     assert advice.answer[0].startswith("Do not act")
     assert "gain in value" not in repr(advice)
     assert {row[-1] for row in advice.table().cells()} == {""}
+    assert [each.gain for each in advice.optima] == [None] * 3
+    assert "Growth is not below" not in repr(advice)
 
 
 def test_no_profit_shows_no_gains():
