@@ -1,8 +1,9 @@
 """A file, read and valued, as the command line and the upload box both do it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -32,13 +33,15 @@ class ValuedFile:
     plan: ForecastFile
     result: Valuation
     optimal: bool
-    today: Valuation | None = None
     plateau: Plateau | None = None
+    today: Valuation | None = None
+    fault_of_debt: str = ""
 
     def headline(self, lang: str) -> list[str]:
         """Today's value and debt, how they stand to the file's own, and the rest."""
         lines = sentences(self.result, lang, self.optimal, self.plan.unconfirmed)
-        compared = [gain_over(self.today, self.result, lang)] if self.today else []
+        compared = [self.fault_of_debt] if self.fault_of_debt else []
+        compared += [gain_over(self.today, self.result, lang)] if self.today else []
         if own := self.plan.own_value:
             compared += own.beside(self.today or self.result, self.optimal and not self.today)
         after = 2 if self.result.npv is None else 3
@@ -55,9 +58,10 @@ def value_file(
     max_leverage: float | str | None = None,
 ) -> ValuedFile:
     """`options` are those of `read_forecast`."""
-    with_its_debt = options
-    if optimal:  # a `leverage` that was given stays, since Ku may have to be inferred at it
-        options = {**options, "ignore": (*as_names(options.get("ignore", ())), "debt", "leverage")}
+    # A `leverage` that was given stays, since Ku may have to be inferred at it.
+    no_debt = {"ignore": (*as_names(options.get("ignore", ())), "debt", "leverage")}
+    read = partial(read_forecast, source, **options)
+    only_the_firm: dict[str, Any] = no_debt if optimal else {}
 
     def valued(plan: ForecastFile) -> ValuedFile:
         with without_warnings():  # they are among the result's notes
@@ -72,25 +76,31 @@ def value_file(
             plateau = None
             with suppress(InputError):  # a constant leverage may have no peak
                 plateau = near_optimum(plan.forecast, theory=plan.theory, max_leverage=cap)
-            return ValuedFile(plan, best, optimal, _today(source, with_its_debt, plan), plateau)
+            return ValuedFile(plan, best, optimal, plateau, *_today(plan, read))
 
-    plan = read_forecast(source, **options)
+    plan = read(**only_the_firm)
     try:
         return valued(plan)
     except ChoiceError as refusal:
         if (plan.forecast.fcf[1:] < 0).any():  # a firm that loses money for years is no project
             raise
+        read = partial(read, first_period="date-0")
         try:
-            plan = read_forecast(source, **{**options, "first_period": "date-0"})
+            plan = read(**only_the_firm)
         except InputError:
             raise refusal from None
     return valued(replace(plan, notes=(_AS_OUTLAY, *plan.notes), doubts=(_AS_OUTLAY, *plan.doubts)))
 
 
-def _today(source: Path | bytes, options: Mapping[str, Any], plan: ForecastFile) -> Valuation:
-    """At the file's own debt; or with none, if it has none that this forecast can carry."""
-    with suppress(InputError):
-        own = read_forecast(source, **options)
-        if own.years == plan.years:
-            return value(plan.forecast, theory=plan.theory, **own.financing)
-    return value(plan.forecast, theory=plan.theory, debt=0)
+def _today(plan: ForecastFile, read: Callable[[], ForecastFile]) -> tuple[Valuation, str]:
+    """At the file's own debt, or else with none; and why, if that debt could not be valued.
+
+    The debt takes a reading of its own, so that no fault or doubt in it touches the optimum.
+    """
+    fault = ""
+    try:
+        if (own := plan if plan.financing else read()).financing:
+            return own.value(), fault
+    except InputError as error:
+        fault = f"The file's own debt could not be valued. {error}"
+    return value(plan.forecast, theory=plan.theory, debt=0), fault

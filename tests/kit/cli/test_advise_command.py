@@ -24,6 +24,18 @@ def test_json(capsys):
     assert (found["capacity"], found["bad_year_capacity"]) == approx((36333, 33786.38))
     assert (found["binding"], found["rating_today"]) == ("max_debt_to_ebitda", "A-")
     assert [each["rating"] for each in found["optima"]] == ["A-", "A-", "AAA"]
+    assert found["do_not_act"] is None
+
+
+@pytest.mark.parametrize(("flags", "fits"), [("", True), ("--debt 5000 --rating B-", False)])
+def test_json_and_memo_show_gains_only_where_the_table_fits(flags, fits, tmp_path, capsys):
+    assert main([*RAILROAD, *flags.split(), "--json", "--html", str(tmp_path / "memo.html")]) == 0
+    found, memo = json.loads(capsys.readouterr().out), (tmp_path / "memo.html").read_text("utf-8")
+    reason = "the table rates the firm AAA, and its actual rating is B-"
+    assert found["do_not_act"] == (None if fits else reason)
+    assert [each["gain"] is not None for each in found["optima"]] == [fits] * 3
+    assert ("Change in value" in memo) == fits
+    assert "Rating in a bad year" in memo
 
 
 def test_the_readme_shows_what_is_printed(capsys):
@@ -66,8 +78,8 @@ def test_the_memo_stands_alone_and_keeps_a_name_as_text(flags, tmp_path):
 
 @pytest.fixture
 def optimized(tmp_path, capsys):
-    def printed(*flags):
-        (tmp_path / "ferry.csv").write_text("Year,1,2,3,4\nFCF,17,20,22,25\n")
+    def printed(*flags, file="Year,1,2,3,4\nFCF,17,20,22,25\n"):
+        (tmp_path / "ferry.csv").write_text(file)
         rates = ["--ku", "15%", "--kd", "11%", "--tax", "35%"]
         assert main(["optimize", str(tmp_path / "ferry.csv"), *rates, *flags]) == 0
         return capsys.readouterr().out
@@ -84,6 +96,25 @@ def test_optimize_gives_the_gain_the_range_and_whose_peak_it_is(optimized):
     assert "capstruct advise" in said
     assert "With no debt, the value is 58.66" in optimized()
     assert "main paper" not in optimized("--theory", "ku", "--max-leverage", "50%")
+
+
+@pytest.mark.parametrize(
+    ("debt", "why"),
+    [("Debt,70,20,10,5,0", "VU"), ("Debt,30,oops,10,5,0", "Cell C3"), ("Other,1,1,1,1,1", None)],
+)
+def test_optimize_says_why_it_could_not_compare_with_the_files_debt(debt, why, optimized):
+    said = optimized(file=f"Year,0,1,2,3,4\nFCF,,17,20,22,25\n{debt}\n")
+    found = re.search("The file's own debt could not be valued. (.*)\nWith no debt, the", said)
+    assert why in found[1] if why else not found
+    assert "With no debt, the value is 58.66" in said
+
+
+def test_optimize_compares_with_what_value_gives_when_the_debt_has_its_own_growth(optimized):
+    file = "Year,0,1,2\nFCF,,17,20\nDebt,30,30,30\n\nTerminal growth,3%\nDebt growth,0%\n"
+    firm = cs.Forecast([17, 20], 0.15, 0.11, 0.35, growth=0.03, debt_growth=0)
+    today = cs.value(firm, debt=[30, 30, 30], theory="ku").levered_value[0]
+    said = optimized("--theory", "ku", "--max-leverage", "50%", file=file)
+    assert f"with debt of 30.00, the value under the same theory is {today:.2f}" in said
 
 
 def test_optimize_keeps_the_gain_apart_from_the_change_of_theory(capsys):
