@@ -59,17 +59,11 @@ def tradeoff_table(result: Valued, lang: str = CURRENT) -> Table:
 
 
 def methods_table(result: Valued, lang: str = CURRENT) -> Table:
-    rows = [
-        Row(
-            label(key := f"method.{name}", lang),
-            _mean(result, values),
-            ",.4f",
-            also=_also(key, lang),
-        )
-        for name, values in result.methods.items()
-    ]
+    means = {f"method.{name}": _mean(result, values) for name, values in result.methods.items()}
+    spec = ",.2f" if np.any(np.abs(means["method.apv"]) >= 1000) else ",.4f"  # to fit a page
+    rows = [Row(label(key, lang), x, spec, also=_also(key, lang)) for key, x in means.items()]
     gaps = np.ptp(list(result.methods.values()), axis=0)[np.asarray(result.valid)]
-    rows.append(Row(label("methods.gap", lang), gaps.max(0, initial=0), ",.4f", style="total"))
+    rows.append(Row(label("methods.gap", lang), gaps.max(0, initial=0), spec, style="total"))
     caption = label("title.methods", lang, theory=result.theory)
     return _dated(result, caption, rows, _on_earned_shields(result, lang), lang)
 

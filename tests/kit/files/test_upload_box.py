@@ -38,11 +38,20 @@ def test_an_upload_is_valued_once_the_boxes_complete_it():
     assert read_forecast(workbook).value().debt[0] == pytest.approx(45.0385, abs=5e-5)
 
 
-@pytest.mark.parametrize("name", ["forecast-template.csv", "forecast-template-es.csv"])
-def test_a_template_is_the_ferry(name):
+@pytest.mark.parametrize(
+    ("name", "growth"),
+    [
+        ("forecast-template.csv", "Terminal growth,2%"),
+        ("forecast-template-es.csv", "Terminal growth;2%"),
+    ],
+)
+def test_a_template_is_the_ferry(name, growth):
     plan = read_forecast(CHAPTERS / name)
     assert plan.value().levered_value[0] == pytest.approx(61.005813, abs=5e-7)
     assert (plan.forecast.outlay, plan.forecast.growth) == (50, None)
+    assert not plan.notes
+    growing = read_forecast((CHAPTERS / name).read_bytes() + growth.encode())
+    assert (growing.forecast.growth, growing.notes) == (0.02, ())
 
 
 def test_a_model_is_checked_and_a_doubt_comes_before_the_headline():
