@@ -24,7 +24,7 @@ from capstruct_lib import course, files
 HERE = Path(__file__).parent
 CHAPTERS = HERE.parents[1] / "chapters"
 # Visible to Python, but left out of the reference or declared internal in the architecture.
-INTERNAL = {"checked", "solution", "explaining", "text"}
+INTERNAL = {"checked", "solution", "explaining", "text", "limits"}
 sys.path.append(str(HERE.parent / "course"))
 
 
