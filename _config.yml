@@ -29,6 +29,7 @@ sphinx:
   local_extensions:
     book_extension: tools
     citations: tools
+    maths_breaks: tools/formats
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none

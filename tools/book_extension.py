@@ -89,17 +89,6 @@ def _describe_images(app: Sphinx, doctree: nodes.document) -> None:
                     image["alt"] = text.astext()
 
 
-def _keep_punctuation_with_maths(app: Sphinx, doctree: nodes.document, page: str) -> None:
-    """A browser may break a line after typeset maths, and begin the next with a full stop."""
-    for maths in list(doctree.findall(nodes.math)):
-        siblings, place = maths.parent, maths.parent.index(maths)
-        after = siblings[place + 1] if place + 1 < len(siblings) else None
-        if isinstance(after, nodes.Text) and after.startswith(tuple(".,;:?)")):
-            opening = nodes.raw("", '<span style="white-space: nowrap">', format="html")
-            closing = nodes.raw("", f"{after[0]}</span>", format="html")
-            siblings[place : place + 2] = [opening, maths, closing, nodes.Text(after[1:])]
-
-
 def _drop_kernel_scripts(app: Sphinx, page: str, template: str, context: Any, doctree: Any) -> None:
     """No page has a kernel. Jupyter Book also adds Thebe's script twice, which is an error."""
 
@@ -114,7 +103,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     encrypt_kernels()
     app.connect("config-inited", _configure)
     app.connect("doctree-read", _describe_images)
-    app.connect("doctree-resolved", _keep_punctuation_with_maths)
     app.connect("html-page-context", _drop_kernel_scripts, priority=900)
     app.connect("build-finished", _finish)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

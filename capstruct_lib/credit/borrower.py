@@ -7,7 +7,7 @@ import numpy as np
 from ..model import ratings as model
 from ..model.arrays import Array, Numbers
 from .rating import RatingTable, terms
-from .schedules import SpreadValues, borrowing, by_spreads, schedule
+from .schedules import SpreadValues, by_spreads, schedule
 
 #: The optima are sought up to this share of today's value, as in Damodaran's workbook.
 MOST_LEVERAGE = 0.9
@@ -52,16 +52,9 @@ class Borrower:
 
     @property
     def unlevered_beta(self) -> float:
-        *_, saved = borrowing(
-            np.array([self.debt]),
-            self.ebit,
-            self.risk_free,
-            self.tax,
-            self.table,
-            "best",
-            self.interest_cap,
-        )
-        return float(self.beta / model.hamada(self.debt / self.value, saved[0]))
+        interest = self.debt * self.terms[0][self.rating(self.debt)]
+        saved = model.tax_saved(interest, self.tax, model.deductible(self.ebit, self.interest_cap))
+        return float(self.beta / model.hamada(self.debt / self.value, saved))
 
     def wacc(self, debt: Numbers) -> Numbers:
         inputs = self._lending
@@ -88,7 +81,7 @@ class Borrower:
         which interest stops saving tax, and neither gains from a downgrade.
         """
         kd, floors = self.terms
-        deductible = self.ebit if self.interest_cap is None else min(self.ebit, self.interest_cap)
+        deductible = model.deductible(self.ebit, self.interest_cap)
         most = max(MOST_LEVERAGE * self.value, self.debt)
         points = [0, self.debt, most, *model.most_debt(self.ebit, kd, floors), *(deductible / kd)]
         return np.unique(np.clip(points, 0, most))

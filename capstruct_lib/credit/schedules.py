@@ -101,7 +101,7 @@ def schedule(
     """
     shares, ebit = CHECKER.shares("leverage", leverage), one("ebit", ebit)
     debt = shares * positive("capital", capital)
-    rating, kd, saved = borrowing(debt, ebit, risk_free, tax, table, choose, interest_cap)
+    rating, kd, saved = _borrowing(debt, ebit, risk_free, tax, table, choose, interest_cap)
     beta = one("unlevered_beta", unlevered_beta) * model.hamada(shares, saved)
     ke = rate("risk_free", risk_free) + beta * rate("premium", premium)
     wacc = (1 - shares) * ke + shares * kd * (1 - saved)
@@ -143,7 +143,7 @@ def by_spreads(
     """
     amounts, vu = CHECKER.amounts("debt", debt), positive("unlevered_value", unlevered_value)
     positive("debt", amounts.min(), or_zero=True)
-    rating, kd, saved = borrowing(amounts, ebit, risk_free, tax, table, choose, interest_cap)
+    rating, kd, saved = _borrowing(amounts, ebit, risk_free, tax, table, choose, interest_cap)
     safe_kd = terms(table, risk_free)[0][0]
     q = model.priced_default(kd, safe_kd, share("recovery", recovery))
     while_solvent, at_default = model.until_default(q, safe_kd)
@@ -152,14 +152,14 @@ def by_spreads(
     return SpreadValues(*_shaped_like(debt, amounts, rating, shields, lost, vu + shields - lost))
 
 
-def borrowing(
+def _borrowing(
     debt: Array, ebit: Any, risk_free: Any, tax: Any, table: RatingTable, choose: str, cap: Any
 ) -> tuple[Numbers, Array, Array]:
     """At each debt: the rating's name, Kd, and the tax that a unit of interest saves."""
     ebit, (kd, floors) = one("ebit", ebit), terms(table, risk_free)
     place = model.chosen(debt, ebit, kd, floors, choice(choose))
-    limit = ebit if cap is None else min(ebit, positive("interest_cap", cap, or_zero=True))
-    saved = model.tax_saved(kd[place] * debt, share("tax", tax), limit)
+    cap = None if cap is None else positive("interest_cap", cap, or_zero=True)
+    saved = model.tax_saved(kd[place] * debt, share("tax", tax), model.deductible(ebit, cap))
     return np.array(table.ratings)[place], kd[place], saved
 
 

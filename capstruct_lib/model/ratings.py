@@ -50,9 +50,12 @@ def calibration(rating: int, debt: float, ebit: float, kd: Array, floors: Array)
     return float(np.sqrt(slack[rating] * slack[:rating].max()) if rating else min(1, slack[0]))
 
 
-def tax_saved(interest: Numbers, tax: float, deductible: float) -> Numbers:
-    """T*, the tax saved by a unit of interest, when at most `deductible` can be deducted."""
-    limit = max(deductible, 0)
+def deductible(ebit: float, cap: float | None) -> float:
+    return max(ebit if cap is None else min(ebit, cap), 0)
+
+
+def tax_saved(interest: Numbers, tax: float, limit: float) -> Numbers:
+    """T*, the tax saved by a unit of interest, when at most `limit` can be deducted."""
     return tax * np.divide(limit, interest, out=np.ones_like(interest), where=interest > limit)
 
 

@@ -3,7 +3,7 @@
 import tomllib
 from pathlib import Path
 
-from .languages import CURRENT, follows_language, gettext
+from .languages import CURRENT, SWAP_MARKS, follows_language, gettext
 
 LABELS: dict[str, str] = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 
@@ -22,4 +22,4 @@ def number(value: float, spec: str = ",.2f", lang: str = "en") -> str:
     """A number in a format such as ",.2f" or ".2%". Ties round away from zero, as in print."""
     # The nudge also keeps a tie from flipping with the last bit of the arithmetic.
     text = format(value * (1 + 2e-13), "z" + spec)
-    return text.translate(str.maketrans(",.", ".,")) if lang == "es" else text
+    return text.translate(SWAP_MARKS) if lang == "es" else text

@@ -15,6 +15,7 @@ from ..errors import InputError
 LANGUAGES = ("en", "es")
 #: Each has a folder of .po files for each language but English. The kit adds its own.
 LOCALES = [Path(__file__).parents[1] / "locale"]
+SWAP_MARKS = str.maketrans(",.", ".,")
 
 _NUMBER = r"(?<![\w.])[-−+]?\d+(?:,\d{3})*(?:\.\d+)?"
 # An equation's number, such as (4.2), is not a figure. A list of three or more is one.
@@ -88,7 +89,7 @@ def with_commas(text: str) -> str:
 
     def swapped(found: re.Match[str]) -> str:
         between = "; " if "." in found[0] else ", "
-        each = (x.translate(str.maketrans(",.", ".,")) for x in found[0].split(", "))
+        each = (x.translate(SWAP_MARKS) for x in found[0].split(", "))
         return between.join(each) if found[1] else found[0]
 
     return _FIGURE.sub(swapped, text)

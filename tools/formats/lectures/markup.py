@@ -6,12 +6,12 @@ from html import escape
 from typing import Any
 
 from bs4 import Tag
-from bs4.element import NavigableString
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from ..book import parse
+from ..maths_breaks import keep_punctuation_with_maths
 from .chapter import Chapter, LectureError
 from .script import EXHIBITS, STEPS, Block, Slide
 
@@ -41,9 +41,7 @@ def inline(text: str) -> str:
 
 
 def prose(text: str) -> str:
-    soup = parse(_MARKDOWN.render(text))
-    _keep_punctuation_with_maths(soup)
-    return str(soup)
+    return keep_punctuation_with_maths(_MARKDOWN.render(text))
 
 
 def body(slide: Slide, chapter: Chapter) -> str:
@@ -140,13 +138,3 @@ def _chosen(names: str, headings: list[Tag], kind: str) -> list[int]:
             raise LectureError(f'the table has no {kind} "{name}". It has: {"; ".join(labels)}.')
         chosen.append(next((i for i in found if not chosen or i > chosen[-1]), found[0]))
     return chosen
-
-
-def _keep_punctuation_with_maths(article: Tag) -> None:
-    """As the book's Sphinx extension does for its pages: no line may begin with a full stop."""
-    for maths in article.select("span.math"):
-        after = maths.next_sibling
-        if isinstance(after, NavigableString) and after.startswith(tuple(".,;:?)")):
-            together = parse("").new_tag("span", style="white-space: nowrap")
-            maths.wrap(together).append(after[0])
-            after.replace_with(after[1:])
