@@ -164,7 +164,7 @@ def _assign(args: argparse.Namespace) -> int:
 
 
 def _grade(args: argparse.Namespace) -> int:
-    from ..course.grading import MARKS_FILE, OVERRIDES_FILE, SUMMARY_FILE, feedback_zip_name, grade
+    from ..course.grading import FEEDBACK_ZIP, MARKS_FILE, OVERRIDES_FILE, SUMMARY_FILE, grade
     from ..course.marking.summary import WRITTEN_FILE
 
     gradebooks = args.gradebooks or []
@@ -176,19 +176,14 @@ def _grade(args: argparse.Namespace) -> int:
     print(f"{report.tally}. {report.terms}")
     for sentence in report.set_aside:
         print(f"Set aside: {sentence}")
-    written = 0
-    for mark in report.with_status("review"):
-        held = [outcome for outcome in mark.outcomes if outcome.is_held]
-        written += sum(not outcome.doubt for outcome in held)
-        if not held or any(outcome.doubt for outcome in held):
+    waiting = report.with_status("review")
+    for mark in waiting:
+        if not mark.outcomes or any(o.is_held and o.doubt for o in mark.outcomes):
             print(f"Review {mark.sheet.student.id}: {mark.reason}")
-    if written:
+    if written := sum(o.is_held and not o.doubt for mark in waiting for o in mark.outcomes):
         print(f"Written answers to mark: {written}, in {args.out / WRITTEN_FILE}")
-    if report.with_status("review"):
+    if waiting:
         print(f"To settle these, give points in {args.out / OVERRIDES_FILE} and grade again.")
-    for id, mark in report.marks.items():
-        if any(not o.points and o.mistake in o.question.roundings for o in mark.outcomes):
-            print(f"{id} is right but rounded too far, which earns 0 without --partial-credit.")
     if late := [id for id, mark in report.marks.items() if mark.late]:
         print(f"Late, and marked with no penalty: {', '.join(late)}")
     for name in report.unmatched:
@@ -196,7 +191,7 @@ def _grade(args: argparse.Namespace) -> int:
     print(f"Marks: {args.out / MARKS_FILE}")
     print(f"Summary, with links to the feedback: {args.out / SUMMARY_FILE}")
     for name in gradebooks:
-        site, archive = name.capitalize(), args.out / feedback_zip_name(name)
+        site, archive = name.capitalize(), args.out / FEEDBACK_ZIP.format(name)
         print(f"For {site}, graded students only: {args.out / name}.csv")
         if archive.exists():
             print(f"Feedback for {site} to return: {archive}")

@@ -16,7 +16,7 @@ from .marking.handed_in import handed_in, unpacked
 from .marking.judging import mark_class
 from .marking.marks import Report
 from .marking.marks_file import marks_csv, overrides_csv, undecided
-from .marking.overrides import Overrides, Places, read_overrides
+from .marking.overrides import read_overrides
 from .marking.scheme import SCHEME_FILE, Scheme, is_marks_of_another, scheme_for
 from .marking.submission import read_submission
 from .marking.summary import WRITTEN_FILE, has_written, summary_page, written_page
@@ -29,6 +29,7 @@ from .storage import progress, save_in
 MARKS_FILE = "marks.csv"
 SUMMARY_FILE = "summary.html"
 OVERRIDES_FILE = "overrides.csv"
+FEEDBACK_ZIP = "{}-feedback.zip"
 
 Files = dict[str, str | bytes]
 
@@ -52,9 +53,9 @@ def grade(
 
     `overrides` is a CSV file of `id,question,points,comment`, read after `out/overrides.csv`.
     The id `*` is the whole class. A decision lapses when the work that it was made on is replaced.
-    `partial_credit` is the share of its points that a named mistake earns, `out_of` is the
-    gradebook's maximum, and answers recorded after `due` are flagged as late. A later run into
-    the same `out` keeps whichever of these four it is not given.
+    `partial_credit` is the share of its points that a named mistake earns (with none, a rounding
+    is held), `out_of` is the gradebook's maximum, and answers recorded after `due` are flagged as
+    late. A later run into the same `out` keeps whichever of these four it is not given.
 
     >>> import tempfile
     >>> from capstruct_kit.course import assign
@@ -78,7 +79,10 @@ def grade(
 
 
 def _grade(key: Key, source: Path, out: Path, scheme: Scheme, wanted: set[str]) -> Report:
-    decided_here, listed = _decided_in(out, key)
+    path = out / OVERRIDES_FILE
+    decided_here, listed = read_overrides(path, key) if path.is_file() else ({}, set())
+    if decided_here and is_marks_of_another(out, key):
+        raise InputError(f"{path} holds decisions on another assignment. Choose another --out.")
     named_file = (out.resolve() / scheme.overrides).resolve()
     named = read_overrides(named_file, key)[0] if scheme.overrides else {}
     cases = cases_of(key.questions)
@@ -100,7 +104,7 @@ def _grade(key: Key, source: Path, out: Path, scheme: Scheme, wanted: set[str]) 
     # Once the teacher has written in it, it is touched only to add a line or to drop a stale one.
     if not decided_here or here != decided_here or not undecided(report).keys() <= listed:
         pages[OVERRIDES_FILE] = lines = overrides_csv(report, here)
-        pages |= _earlier(out / OVERRIDES_FILE, lines) if decided_here else {}
+        pages |= _earlier(path, lines) if decided_here else {}
     for site in GRADEBOOKS:
         # One left by an earlier run is rewritten too, or it would hold stale marks.
         if site in wanted or (out / f"{site}.csv").exists():
@@ -109,21 +113,9 @@ def _grade(key: Key, source: Path, out: Path, scheme: Scheme, wanted: set[str]) 
     return report
 
 
-def feedback_zip_name(site: str) -> str:
-    return f"{site}-feedback.zip"
-
-
-def _decided_in(out: Path, key: Key) -> tuple[Overrides, Places]:
-    path = out / OVERRIDES_FILE
-    decisions, listed = read_overrides(path, key) if path.is_file() else ({}, set())
-    if decisions and is_marks_of_another(out, key):
-        raise InputError(f"{path} holds decisions on another assignment. Choose another --out.")
-    return decisions, listed
-
-
 def _for_site(site: str, report: Report, out: Path) -> Files:
     files: Files = {f"{site}.csv": GRADEBOOKS[site](report)}
-    name = feedback_zip_name(site)
+    name = FEEDBACK_ZIP.format(site)
     archive, left_out = feedback_zip(site, report)
     if archive:
         files[name] = archive

@@ -57,7 +57,7 @@ class Buyback:
 
     @property
     def trials(self) -> str:
-        return " ".join(
+        return "\n\n".join(
             f"At {name}, coverage = {self.bad_ebit:.2f} / ({self.kd_at(name):.2%} × "
             f"{self.debt:,.0f}) = {self.coverage_at(name):.3f}, against {_FLOORS[name]:g}."
             for name in _LISTED[: _LISTED.index(self.bad_rating) + 1]

@@ -80,7 +80,7 @@ def wacc_is_not_ku(draw: Draw) -> Problem:
         [
             f"Unlever: Ku = WACC + D% Kd T = {quoted:.1%} + {share * kd * tax:.4%} = {ku:.4%}.",
             f"Relever at the planned D%: WACC = {ku:.4%} − {target * kd * tax:.4%} = {rate:.4%}.",
-            f"VL = {' + '.join(f'{x:g} / {1 + rate:.6f}^{t}' for t, x in enumerate(fcf, 1))}.",
+            f"VL = {' + '.join(f'{x:g} / {1 + rate:.6f}' + '¹²³⁴'[t] for t, x in enumerate(fcf))}.",
         ],
         {
             Slip("WACC for Ku", "The WACC already allows for today's shields."): (

@@ -6,24 +6,21 @@ from capstruct_lib.tables.languages import gettext as _
 from capstruct_lib.tables.languages import shown
 
 from ..questions.markup import element, solution_html, statement_html
-from ..questions.question import Answer, Question
+from ..questions.question import Unit, show
 from ..storage import file_stem
 from .judging import ADVICE
 from .layout import page
 from .marks import FOR_TEACHER, RIGHT, Mark, Outcome, Report
 from .overrides import Override
 
-FEEDBACK_FOLDER = "feedback"
-
 
 def feedback_path(mark: Mark) -> str:
-    return f"{FEEDBACK_FOLDER}/{file_stem(mark.sheet.student.id)}.html"
+    return f"feedback/{file_stem(mark.sheet.student.id)}.html"
 
 
 def feedback_page(mark: Mark, report: Report) -> str:
-    return page(
-        f"{_('Feedback:')} {report.key.title}", feedback_parts(mark, report), report.key.lang
-    )
+    title = f"{_('Feedback:')} {report.key.title}"
+    return page(title, feedback_parts(mark, report), report.key.lang)
 
 
 def feedback_parts(mark: Mark, report: Report) -> list[str]:
@@ -58,9 +55,8 @@ def _outcome_html(number: int, outcome: Outcome, mark: Mark) -> str:
     if question.unit == "text" and (written := outcome.typed or outcome.value):
         asked += element("blockquote", written)
     if outcome.is_held:
-        state = (
-            _("Covered by the score above.") if mark.status == "graded" else _("Not marked yet.")
-        )
+        is_covered = mark.status == "graded"
+        state = _("Covered by the score above.") if is_covered else _("Not marked yet.")
         return asked + _verdict("neutral", [element("strong", state), _comment(outcome.override)])
     if outcome.verdict == FOR_TEACHER:
         style, verdict = "neutral", element("strong", _("Marked by your teacher."))
@@ -85,18 +81,13 @@ def _points_and_answer(outcome: Outcome) -> str:
         return text
     text += f" {_('You answered')} {value if isinstance(value, str) else shown(f'{value:.8g}')}"
     if outcome.verdict != RIGHT:
-        text += f", {_('and the answer is')} {_as_typed(question.answer, question)}"
+        unit: Unit = "number" if question.unit == "rate" else question.unit  # as it is typed
+        text += f", {_('and the answer is')} {show(question.answer, unit)}"
     return f"{text}."
 
 
 def _out_of(points: float | None, most: float) -> str:
     return _("{0} of {1}").format(shown(str(points)), shown(str(most)))
-
-
-def _as_typed(value: Answer, question: Question) -> str:
-    if isinstance(value, str):
-        return value
-    return shown(f"{value:.5f}") if question.unit == "rate" else question.shown(value)
 
 
 def _comment(override: Override) -> str:

@@ -7,21 +7,22 @@ from dataclasses import replace
 from datetime import datetime
 
 from capstruct_lib.errors import InputError
+from capstruct_lib.tables.languages import gettext as _
 
 from ..questions.answers import read_answer
-from ..questions.question import Answer, Question
+from ..questions.question import ROUNDED, UNEXPLAINED_ADVICE, Answer, Mistake, Question
 from ..questions.tracing import input_name
 from ..setting.class_list import codes_by_id
 from ..setting.key import Key, QuestionSheet
 from ..setting.notebook import lines_as_set
 from ..setting.receipts import receipt_time
 from .copying import with_copies_held
-from .marks import UNANSWERED, Mark, Outcome, Report, rounded
+from .marks import RIGHT, ROUNDING, UNANSWERED, UNEXPLAINED, Mark, Outcome, Report, rounded
 from .matching import Senders, is_marked_late
 from .overrides import EVERYONE, TOTAL, Override, Overrides
 from .scheme import Scheme
 from .submission import END, Submission
-from .unrecorded import as_meant, plain_reading, right_reading
+from .unrecorded import as_meant, plain_reading, right_reading, scale_of
 
 SEND_NOTEBOOK = (
     "Send the notebook itself, the .ipynb file, saved with its outputs. "
@@ -40,6 +41,8 @@ _OUTDATED = "a wrong answer recorded before its working was last changed or run"
 _DISPLACED = "a right answer that was replaced from another question's cell"
 _ONLY_WORKING = "work with no recorded answer"
 _ATTACHED = "a blank that may be answered in another file that came with it"
+_ELSEWHERE = "the right answer recorded under another number, or only printed"
+_RESCALED = "the right figure with another sign or in other units"
 
 
 def mark_class(key: Key, files: list[Submission], scheme: Scheme, overrides: Overrides) -> Report:
@@ -60,9 +63,8 @@ def mark_class(key: Key, files: list[Submission], scheme: Scheme, overrides: Ove
             reason = f"More than one submission: {', '.join(file.name for file in own)}."
             mark = Mark(sheet, "review", reason, advice=TWO_SENT)
         elif own:
-            mark = _mark_file(sheet, own[0], senders.owners(own[0]) - {student}, key)
-            if not all(file.is_notebook for file in sent[student]):
-                mark = replace(mark, outcomes=list(map(_beside_attachment, mark.outcomes)))
+            file = replace(own[0], has_attachment=not all(f.is_notebook for f in sent[student]))
+            mark = _mark_file(sheet, file, senders.owners(file) - {student}, key)
         elif student in seen_elsewhere:
             reason = "This student's notebook turned up only in a file not matched to them."
             mark = Mark(sheet, "review", reason, advice="No file was matched to you.")
@@ -111,7 +113,9 @@ def _mark_file(sheet: QuestionSheet, file: Submission, others: set[str], key: Ke
         problem = "is not the notebook that was set, or holds part of another assignment's"
     else:
         outcomes = [_outcome(n, q, file) for n, q in enumerate(sheet.questions, 1)]
-        return Mark(sheet, "graded", outcomes=with_copies_held(outcomes, key))
+        first = with_copies_held(outcomes, key)
+        outcomes = [_reconsidered(n, outcome, first, file) for n, outcome in enumerate(first, 1)]
+        return Mark(sheet, "graded", outcomes=outcomes)
     reason = f"The file {file.name} {problem}{named}.{remedy}"
     return Mark(sheet, "review", reason, advice=f"Your file {problem}.{remedy}")
 
@@ -160,10 +164,6 @@ def _own_lines(number: int, question: Question, file: Submission) -> list[str]:
     ]
 
 
-def _beside_attachment(outcome: Outcome) -> Outcome:
-    return replace(outcome, doubt=_ATTACHED) if outcome.verdict == UNANSWERED else outcome
-
-
 def _mix_up(number: int, question: Question, value: Answer, file: Submission) -> str:
     """Why a wrong answer may hide right work, if it may."""
     if question.accepts(value):
@@ -177,18 +177,37 @@ def _mix_up(number: int, question: Question, value: Answer, file: Submission) ->
     return _BORROWING if number in file.borrowing and not question.diagnose(value) else ""
 
 
+def _reconsidered(number: int, outcome: Outcome, every: list[Outcome], file: Submission) -> Outcome:
+    """A blank, or a number that is wrong by no known mistake, may still be right work."""
+    question, value = outcome.question, outcome.value
+    if outcome.verdict not in (UNANSWERED, UNEXPLAINED):
+        return outcome
+    scale = scale_of(value, question) if isinstance(value, float) else 0
+    if value and (scale == 1 or (scale == 100 and question.unit == "rate")):
+        slip = Mistake(_(ROUNDED), _(UNEXPLAINED_ADVICE), float(value) / scale, 0)
+        doubt = ROUNDING * (file.version < 3)  # their releases gave it no partial credit
+        return Outcome(replace(question, mistakes=[slip]), slip.value, doubt)
+    strays = [o.value for o in every if isinstance(o.value, float) and o.verdict != RIGHT]
+    printed = value is not None and right_reading("", file.printed.get(number, ""), question)
+    is_elsewhere = printed or any(map(question.accepts, strays))
+    otherwise = _ATTACHED * file.has_attachment if value is None else _RESCALED * bool(scale)
+    return replace(outcome, doubt=_ELSEWHERE if is_elsewhere else otherwise)
+
+
 def _settled(
     mark: Mark, decisions: dict[int, Override], files: list[Submission], credit: float
 ) -> Mark:
     """Apply the teacher's decisions. The work is graded once no question is held."""
-    outcomes, was_read = mark.outcomes, bool(mark.outcomes)
+    outcomes, was_read = list(mark.outcomes), bool(mark.outcomes)
     if not was_read and decisions.keys() - {TOTAL}:
         outcomes = [Outcome(question, None, mark.advice) for question in mark.sheet.questions]
-    outcomes = [
-        replace(outcome, override=decisions.get(number, Override()), partial_credit=credit)
-        for number, outcome in enumerate(outcomes, 1)
-    ]
-    mark = replace(mark, outcomes=outcomes, override=decisions.get(TOTAL, Override()))
+    total = decisions.get(TOTAL, Override())
+    for number, outcome in enumerate(outcomes, 1):
+        own = decisions.get(number, Override())
+        is_open = not credit and own.points is None and total.points is None
+        doubt = ROUNDING if is_open and outcome.verdict == _(ROUNDED) else outcome.doubt
+        outcomes[number - 1] = replace(outcome, doubt=doubt, override=own, partial_credit=credit)
+    mark = replace(mark, outcomes=outcomes, override=total)
     held = {number: outcome for number, outcome in enumerate(outcomes, 1) if outcome.is_held}
     if mark.override.points is not None or (outcomes and not held):
         return replace(mark, status="graded", reason="", advice="")

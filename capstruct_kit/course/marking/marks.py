@@ -11,6 +11,8 @@ from .scheme import Scheme
 Status = Literal["graded", "missing", "review"]
 RIGHT, UNANSWERED, UNEXPLAINED = "Right", "No answer", "Wrong, by no known mistake"
 FOR_TEACHER = "For the teacher to mark"
+ROUNDING = "an answer that looks right but for its rounding"
+_AT_ONCE = "To settle the roundings at once, add --partial-credit 0.5. It pays all named mistakes."
 
 
 def rounded(points: float) -> float:
@@ -138,6 +140,8 @@ class Report:
             sentences.append(f"The gradebooks' are scaled to {self.maximum:g}.")
         if scheme.partial_credit:
             sentences.append(f"A named mistake earns {100 * scheme.partial_credit:.3g}%.")
+        elif any(ROUNDING in mark.reason for mark in self.marks.values()):
+            sentences.append(_AT_ONCE)
         if scheme.due:
             sentences.append(f"The deadline was {scheme.due}.")
         if count := sum(len(mark.overridden) for mark in self.marks.values()):

@@ -53,8 +53,7 @@ def held_because(outcome: Outcome) -> str:
     facts = [f"Typed: {typed if len(typed) < 200 else '…' + typed[-200:]}."] if typed else []
     if outcome.fits:
         facts.append(f"It is the right answer for the numbers of {outcome.fits}.")
-    if not facts:
-        facts.append(f"The notebook has {outcome.doubt}.")
+    facts = facts or [f"The notebook has {outcome.doubt}."]
     if outcome.value is not None:
         facts.append(f"Recorded: {question.shown(outcome.value).rstrip('.')}.")
     return " ".join([*facts, f"The answer is {question.shown(question.answer).rstrip('.')}."])

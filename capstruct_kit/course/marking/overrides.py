@@ -48,10 +48,9 @@ class Override:
 
 #: By student's id, then by question's number or TOTAL.
 Overrides = dict[str, dict[int, Override]]
-Places = set[tuple[str, int]]
 
 
-def read_overrides(path: Path, key: Key) -> tuple[Overrides, Places]:
+def read_overrides(path: Path, key: Key) -> tuple[Overrides, set[tuple[str, int]]]:
     """The decisions, and every id and question that has a line, decided or not."""
     rows = read_rows(path, _KIND)
     if rows is None:
@@ -59,7 +58,7 @@ def read_overrides(path: Path, key: Key) -> tuple[Overrides, Places]:
     ids = {sheet.student.id for sheet in key.sheets} | {EVERYONE}
     overrides: Overrides = {}
     lines: dict[tuple[str, int], int] = {}
-    blank: Places = set()
+    blank = set()
     for line, row in rows.items():
         comment = re.sub("^'(?=[=+@-])", "", row.get("comment") or row.get("comments", ""))
         if not (row["points"] or comment):

@@ -74,6 +74,7 @@ class Submission:
     #: When the last answer was recorded, by the student's clock.
     last_time: str = ""
     is_nested: bool = False
+    has_attachment: bool = False
     #: The questions whose answers may rest on another's numbers, or predate their own working.
     borrowing: frozenset[int] = frozenset()
     outdated: frozenset[int] = frozenset()

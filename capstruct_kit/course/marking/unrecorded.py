@@ -1,4 +1,4 @@
-"""Reading an answer that was typed or printed, but has no receipt. Nothing is run."""
+"""Reading what an answer means, with or without a receipt. Nothing is run."""
 
 import ast
 import operator
@@ -48,6 +48,20 @@ def as_meant(value: Answer, question: Question) -> Answer:
     if question.unit == "rate" and question.accepts(float(value) / 100):
         return float(value) / 100
     return value
+
+
+def scale_of(value: float, question: Question) -> float:
+    """The change of sign or units that makes a number right but for rounding, or 0 if none does."""
+    right = float(question.answer)
+    shifts = [10**places for places in range(-9, 9) if abs(right) * 10**places >= 10]
+    cuts = [round(cut(right * by) / by, 9) for by in shifts for cut in (round, int)]
+    # Rounding on the way leaves about 0.1%, but what is nearer to a known mistake may be that.
+    slack = min([abs(right) / 1000, *(abs(float(m.value) - right) / 2 for m in question.mistakes)])
+    for scale in (sign * 10.0**n for sign in (1, -1) for n in (0, 2, -2, 3, -3, 4, 6, -6, 9)):
+        meant = value / scale
+        if question.accepts(meant) or abs(meant - right) <= slack or round(meant, 9) in cuts:
+            return scale
+    return 0
 
 
 def plain_reading(typed: str, question: Question) -> Answer | None:

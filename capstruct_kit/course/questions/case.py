@@ -84,5 +84,6 @@ def _questions(case: Case, seed: str, student: str) -> dict[str, Question]:
 
 
 def _filled(templates: list[str], facts: object) -> list[str]:
-    texts = (" ".join(template.format(x=facts).split()) for template in templates)
+    steps = "\n\n".join(template.format(x=facts).strip() for template in templates).split("\n\n")
+    texts = (" ".join(step.split()) for step in steps)
     return [re.sub(r"-(?![a-z])", "−", text) for text in texts]  # a minus, unless in a word

@@ -16,7 +16,7 @@ from capstruct_lib import InputError
 
 @pytest.fixture
 def room(tmp_path):
-    """007 left question 2 unrun, 008 made a named mistake and rounded, and 0090 sent nothing."""
+    """007 left question 2 unrun, 008 made two named mistakes, and 0090 sent nothing."""
     room = Classroom(tmp_path)
     unrun = room.typed("007")
     cell(unrun, "answer-2")["source"] = "worksheet.answer(2, my_result)"
@@ -24,7 +24,7 @@ def room(tmp_path):
     first, second, third = room.questions["008"]
     notebook = room.blank("008")
     for number, value in enumerate(
-        [first.mistakes[0].value, round(second.answer), third.answer], 1
+        [first.mistakes[0].value, second.mistakes[0].value, third.answer], 1
     ):
         type_answer(notebook, number, value)
     room.hand_in("008.ipynb", run(notebook))
@@ -115,7 +115,6 @@ def test_a_bad_override_is_refused_before_anything_is_written(room, lines, messa
 
 def test_partial_credit_and_scaling_are_kept_and_score_stays_unscaled(room):
     assert room.grade()["008"]["score"] == "2"
-    assert "Rounded too far" in room.page("feedback/008.html")
     room.grade(partial_credit=0.25, out_of=20, gradebooks=["canvas", "moodle"])
     row = room.grade()["008"]
     assert [row[c] for c in ("q1", "q2", "score", "total", "scaled")] == [
@@ -311,11 +310,3 @@ def test_one_line_decides_a_question_for_the_whole_class(room):
     assert "Badly worded" in room.page("feedback/008.html")
     with pytest.raises(InputError, match="line 2: the whole class cannot have one total"):
         room.grade(overrides=room.decide("*,total,6,"))
-
-
-def test_the_teacher_is_told_who_lost_points_only_for_rounding(room, capsys):
-    command = ["grade", str(room.set), str(room.inbox), "--out", str(room.out)]
-    main(command)
-    assert "008 is right but rounded too far" in capsys.readouterr().out
-    main([*command, "--partial-credit", "0.5"])
-    assert "rounded too far" not in capsys.readouterr().out

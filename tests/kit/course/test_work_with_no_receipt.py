@@ -182,9 +182,8 @@ def test_in_a_large_class_a_wrong_rate_often_fits_somebody_and_is_not_held(tmp_p
 @pytest.mark.parametrize("is_run", [True, False])
 @pytest.mark.parametrize(("error", "earned"), [(0, "2"), (0.03, "0")])
 def test_a_percentage_with_no_sign_is_held_to_the_same_tolerance(room, is_run, error, earned):
-    notebook, (rate, amount, *_) = room.blank("007"), room.questions["007"]
+    notebook, rate = room.blank("007"), room.questions["007"][0]
     type_answer(notebook, 1, f"{100 * rate.answer + error:.2f}")
-    type_answer(notebook, 2, f"{100 * amount.answer:.2f}")
     assert points(room, run(notebook) if is_run else notebook) == only(1, earned)
 
 
