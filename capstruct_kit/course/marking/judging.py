@@ -187,11 +187,13 @@ def _reconsidered(number: int, outcome: Outcome, every: list[Outcome], file: Sub
         slip = Mistake(_(ROUNDED), _(UNEXPLAINED_ADVICE), float(value) / scale, 0)
         doubt = ROUNDING * (file.version < 3)  # their releases gave it no partial credit
         return Outcome(replace(question, mistakes=[slip]), slip.value, doubt)
-    strays = [o.value for o in every if isinstance(o.value, float) and o.verdict != RIGHT]
+    unused = [o.value for o in every if isinstance(o.value, float) and o.verdict != RIGHT]
+    stray = next(filter(question.accepts, unused), None)
+    if stray and value and any(o.question.accepts(value) for o in every):
+        return Outcome(question, stray)  # one fit may be chance, but two are a swap
     printed = value is not None and right_reading("", file.printed.get(number, ""), question)
-    is_elsewhere = printed or any(map(question.accepts, strays))
     otherwise = _ATTACHED * file.has_attachment if value is None else _RESCALED * bool(scale)
-    return replace(outcome, doubt=_ELSEWHERE if is_elsewhere else otherwise)
+    return replace(outcome, doubt=_ELSEWHERE if stray or printed else otherwise)
 
 
 def _settled(

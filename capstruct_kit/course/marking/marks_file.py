@@ -8,12 +8,11 @@ MARKS_VERSION = 2
 
 
 def marks_csv(report: Report) -> str:
-    count = len(report.key.questions)
-    questions = [f"q{n + 1}" for n in range(count)]
+    questions = [f"q{n + 1}" for n in range(len(report.key.questions))]
     added = ["total", "scaled", "late", "overridden"]
     rows: CsvRows = [["id", "name", "status", "score", *questions, "reason", *added]]
     for mark in report.marks.values():
-        points = [None if o.is_held else o.points for o in mark.outcomes] or [None] * count
+        points = [None if o.is_held else o.points for o in mark.outcomes] or [None] * len(questions)
         student, late = mark.sheet.student, "late" * mark.late
         rows.append([student.id, student.name, mark.status, mark.score, *points, mark.reason])
         rows[-1] += [report.key.points, report.scaled(mark), late, " ".join(mark.overridden)]

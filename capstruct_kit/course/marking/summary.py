@@ -52,8 +52,7 @@ def written_page(report: Report) -> str:
     for index, question in enumerate(report.key.questions):
         if question.unit != "text":
             continue
-        own = [sheet.questions[index] for sheet in report.key.sheets]
-        is_shared = all(other == question for other in own)
+        is_shared = all(sheet.questions[index] == question for sheet in report.key.sheets)
         parts.append(element("h2", question.heading(index + 1)))
         if is_shared:
             parts += [statement_html(question), solution_html(question, folded=False)]

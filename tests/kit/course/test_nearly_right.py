@@ -125,9 +125,13 @@ def test_a_wrong_number_is_not_held(room, number, text):
 
 @pytest.mark.parametrize(
     ("answers", "earned"),
-    [({1: -57.876, 3: 4753.276}, ["", "0", "", "0"]), ({3: 12.345}, ["0", "0", "0", ""])],
+    [
+        ({1: -57.876, 3: 4753.276}, ["2", "0", "2", "0"]),
+        ({1: 1234.5, 3: 4753.276}, ["", "0", "0", "0"]),
+        ({3: 12.345}, ["0", "0", "0", ""]),
+    ],
 )
-def test_a_right_answer_under_another_number_is_held(room, answers, earned):
+def test_a_right_answer_under_another_number_is_held_unless_swapped(room, answers, earned):
     answering(room, answers)
     assert points(room) == earned
 
