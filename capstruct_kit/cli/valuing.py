@@ -82,7 +82,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
             debt = parser.add_argument_group("debt")
             debt.add_argument("--constant", action="store_true", help="one leverage at every date")
             _add(debt, {"max_leverage": ("RATE", "the most that lenders allow")})
-            _add(debt, {"leverage": ("RATE", "the weight of debt in a WACC, to infer Ku from it")})
+            _add(debt, {"leverage": ("RATE", "today's, to compare with and to infer Ku at")})
         output = parser.add_argument_group("output")
         output.add_argument("--json", action="store_true", help="print only one JSON object")
         if name != "check":
