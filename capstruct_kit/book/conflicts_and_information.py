@@ -37,7 +37,7 @@ def payoff_picture(plans: Plans, owed: float) -> Picture:
     return Picture.of(
         Chart("The firm's worth in a year", "Paid to owners", lines, marks=marks),
         f"Owners get whatever exceeds {owed:g}. Each dashed line joins a plan's two outcomes, and "
-        "its black dot is their average: the firm's value across, and the equity's value up.",
+        "its large dot is their average: the firm's value across, and the equity's value up.",
         "The owners' payoff is flat at zero, and then rises. The line joining the gamble's "
         "outcomes has its midpoint further left than the steady plan's, but higher.",
     )
