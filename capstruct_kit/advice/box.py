@@ -2,23 +2,23 @@
 
 import base64
 from html import escape
-from typing import Any
 
 import ipywidgets as widgets
 
 from capstruct_lib import InputError, credit
 
+from ..files.upload import LiveBox
 from .inputs import FIRM, OPTIONAL
 from .memo import memo_html
 from .typed import advice_from
 
 __all__ = ["AdviceBox"]
 
-_IDLE = "In Jupyter, run this cell to get boxes for your own firm's figures."
 
-
-class AdviceBox(widgets.VBox):  # type: ignore[misc]
+class AdviceBox(LiveBox):
     """A box for each input of `credit.advise`. `advice` holds what is shown under them."""
+
+    _idle = "In Jupyter, run this cell to get boxes for your own firm's figures."
 
     def __init__(self) -> None:
         self.advice: credit.Advice | None = None
@@ -49,8 +49,3 @@ class AdviceBox(widgets.VBox):  # type: ignore[misc]
         memo = base64.b64encode(memo_html(self.advice).encode()).decode()
         link = f'<a download="memo.html" href="data:text/html;base64,{memo}">Download the memo</a>'
         self.output.value = f"{self.advice._repr_html_()}<p>{link}</p>"
-
-    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
-        live = getattr(super(), "_repr_mimebundle_", None)  # ipywidgets 7 shows itself otherwise
-        idle = {"text/html": f"<p><i>{_IDLE}</i></p>", "text/plain": _IDLE}
-        return {**(live(**kwargs) if live else {}), **idle}

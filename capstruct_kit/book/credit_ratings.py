@@ -13,6 +13,8 @@ from capstruct_lib.display.frames import Frame, Scale
 from capstruct_lib.display.pictures import Picture
 from capstruct_lib.display.sliders import Slider
 
+from .parts import LEVERAGE
+
 __all__ = ["circle_picture", "debt_slider", "solutions_table", "spreads_picture", "wacc_picture"]
 
 _DEBT = "Debt (millions)"
@@ -78,16 +80,9 @@ def wacc_picture(**firm: Any) -> Picture:
         Line("Worst solution", shares, worst, dashed=True),
     ]
     marks = [(shares[wacc.argmin()], wacc.min()) for wacc in (best, worst)]
-    axes: dict[str, Any] = {"x_percent": True, "y_percent": True}
+    span = 0.85 * best[0], 1.15 * best[0]
     return Picture.of(
-        Chart(
-            "Leverage, D%",
-            "WACC",
-            lines,
-            marks=marks,
-            y_range=(0.85 * best[0], 1.15 * best[0]),
-            **axes,
-        ),
+        Chart(LEVERAGE, "WACC", lines, marks=marks, y_range=span, x_percent=True, y_percent=True),
         f"The WACC is lowest at {marks[0][0]:.0%} leverage if lenders expect the best, and at "
         f"{marks[1][0]:.0%} if they expect the worst. Each step up is a downgrade.",
         "The WACC falls gently with leverage, in a line with small upward steps, and then jumps. "

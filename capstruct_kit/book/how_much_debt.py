@@ -6,12 +6,10 @@ import numpy as np
 
 from capstruct_lib import Forecast, Valuation, credit, optimize, tradeoff, value
 from capstruct_lib.credit.borrower import Borrower
-from capstruct_lib.credit.limits import DISTRESS_COSTS
 from capstruct_lib.display import Row, Table
 from capstruct_lib.display.charts import Chart, Line
 from capstruct_lib.display.frames import Frame, Scale
 from capstruct_lib.display.sliders import Slider
-from capstruct_lib.model.arrays import Array
 
 from ..advice.memo import bad_year_table
 from ..advice.picture import advice_picture
@@ -24,6 +22,8 @@ __all__ = [
     "models_table",
     "multiple_slider",
 ]
+
+_BY_WACC = "By the WACC"
 
 
 def bands_table(advice: credit.Advice, ratings: Sequence[str]) -> Table:
@@ -43,7 +43,7 @@ def buyback_table(advice: credit.Advice, before: float, after: float) -> Table:
     firm = advice.limits.firm
     debts = np.array([before, after]) * firm.ebitda
     gains = {"Tax alone, T × D": firm.tax * (debts[1] - debts[0])}
-    gains |= {name: each[1] - each[0] for name, each in _values(advice, debts).items()}
+    gains |= {name: x[1] - x[0] for name, x in advice.limits.values(debts, _BY_WACC).items()}
     rows = [Row(name, [x, x / firm.value], (",.0f", ".1%")) for name, x in gains.items()]
     first, last = (firm.rating_name(debt) for debt in debts)
     caption = f"From debt of {before} times EBITDA ({first}) to {after} times ({last})"
@@ -54,12 +54,13 @@ def multiple_slider(advice: credit.Advice) -> Slider:
     """Value and rating, as debt moves as a multiple of EBITDA."""
     firm, fall = advice.limits.firm, advice.limits.bad_year
     multiples = np.linspace(0, 4.5, 226)
-    curves = _values(advice, multiples * firm.ebitda)
+    curves = advice.limits.values(multiples * firm.ebitda, _BY_WACC)
     lines = [Line(name, multiples, each / firm.value - 1) for name, each in curves.items()]
 
     def view(_: None, multiple: float) -> Frame:
         debt = multiple * firm.ebitda
-        gains = {name: x[0] / firm.value - 1 for name, x in _values(advice, np.r_[debt]).items()}
+        values = advice.limits.values(np.r_[debt], _BY_WACC)
+        gains = {name: x[0] / firm.value - 1 for name, x in values.items()}
         marks = [(multiple, gain) for gain in gains.values()]
         chart = Chart("Debt / EBITDA", "Change in value", lines, marks=marks, y_percent=True)
         rows = [Row(name, [gain], ".1%") for name, gain in gains.items()]
@@ -111,11 +112,4 @@ def _without_lenders(
     return {
         name: (best.debt[0] * firm.value / today, best.levered_value[0] / today - 1)
         for name, (today, best) in cases.items()
-    }
-
-
-def _values(advice: credit.Advice, debts: Array) -> dict[str, Array]:
-    firm = advice.limits.firm
-    return {"By the WACC": firm.value_by_wacc(debts)} | {
-        name: firm.by_spreads(debts, cost).levered_value for name, cost in DISTRESS_COSTS.items()
     }

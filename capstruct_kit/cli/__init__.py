@@ -52,7 +52,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser: argparse.ArgumentParser = _Parser(
-        prog="capstruct", description="Value a firm, check a DCF model, advise on debt, and set and mark exercises."
+        prog="capstruct",
+        description="Value a firm, check a DCF model, advise on debt, and set and mark exercises.",
     )
     parser.add_argument("--version", action="version", version=version("capstruct-lib"))
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

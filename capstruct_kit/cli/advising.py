@@ -12,6 +12,7 @@ from pathlib import Path
 from capstruct_lib import InputError, credit
 
 from ..advice.inputs import FIRM, OPTIONAL
+from .valuing import as_flag
 
 _RESULTS = ("capacity", "bad_year_capacity", "binding", "uncalibrated_capacity", "rating_today")
 
@@ -27,7 +28,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
         group = parser.add_argument_group(title)
         for name, (kind, summary) in options.items():
             hint = summary.replace("%", "%%")
-            group.add_argument(_flag(name), metavar=kind, help=hint, required=options is FIRM)
+            group.add_argument(as_flag(name), metavar=kind, help=hint, required=options is FIRM)
     group.add_argument(
         "--small", action="store_true", help="for a firm under 5 billion dollars, or a risky one"
     )
@@ -45,7 +46,7 @@ def _advise(args: argparse.Namespace) -> int:
     try:
         advice = advice_from(typed, small=args.small)
     except InputError as error:
-        named = re.sub(rf"^({'|'.join(typed)})\b", lambda found: _flag(found[0]), str(error))
+        named = re.sub(rf"^({'|'.join(typed)})\b", lambda found: as_flag(found[0]), str(error))
         raise InputError(named) from error
     if args.html:
         from ..advice.memo import write_memo
@@ -63,7 +64,3 @@ def _as_json(advice: credit.Advice) -> dict[str, object]:
         "industry": advice.industry and asdict(advice.industry),
         "notes": advice.notes,
     }
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")

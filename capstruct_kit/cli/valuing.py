@@ -93,7 +93,7 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 
 def _add(group: argparse._ArgumentGroup, options: dict[str, tuple[str, str]]) -> None:
     for keyword, (placeholder, summary) in options.items():
-        group.add_argument(_flag(keyword), metavar=placeholder, help=summary)
+        group.add_argument(as_flag(keyword), metavar=placeholder, help=summary)
 
 
 def _add_files(group: argparse._ArgumentGroup) -> None:
@@ -175,11 +175,11 @@ def _words(settings: dict[str, Any]) -> list[str]:
         if keyword in ("file", "run", "command", "optimal") or (keyword, given) == ("lang", "en"):
             continue
         for each in given if isinstance(given, list) else [given] if given else []:
-            words += [_flag(keyword)] if each is True else [_flag(keyword), _typed(str(each))]
+            words += [as_flag(keyword)] if each is True else [as_flag(keyword), _typed(str(each))]
     return words
 
 
-def _flag(keyword: str) -> str:
+def as_flag(keyword: str) -> str:
     return "--" + keyword.replace("_", "-")
 
 
@@ -193,8 +193,8 @@ def _in_flags(message: str) -> str:
             return f"--cell {_typed(found['cell'] + '=' + found['content'])}"
         if found["keyword"]:
             value = found["value"].strip('"')
-            return _flag(found["keyword"]) + ("" if value == "True" else f" {_typed(value)}")
-        return _flag(found["bare"]) if found["bare"] else found[0]
+            return as_flag(found["keyword"]) + ("" if value == "True" else f" {_typed(value)}")
+        return as_flag(found["bare"]) if found["bare"] else found[0]
 
     pattern = (
         r'cells=\{"(?P<cell>[^"]*)": (?P<content>\w+)\}'

@@ -40,7 +40,16 @@ _EXAMPLES = {"fcf": "DCF!F20:J20", "years": "2027:2030", "cells": "C5=20; D5=22"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
-class UploadBox(widgets.VBox):  # type: ignore[misc]
+class LiveBox(widgets.VBox):  # type: ignore[misc]
+    """Where there is no kernel, as in the book, it shows the sentence `_idle`."""
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        live = getattr(super(), "_repr_mimebundle_", None)  # ipywidgets 7 shows itself otherwise
+        idle = {"text/html": f"<p><i>{self._idle}</i></p>", "text/plain": self._idle}
+        return {**(live(**kwargs) if live else {}), **idle}
+
+
+class UploadBox(LiveBox):
     """Checks the value that the chosen file states, values its forecast, and links to a workbook.
 
     `options` are those of `read_forecast` and `check_model`, and `boxes` has a control for each.
@@ -55,7 +64,7 @@ class UploadBox(widgets.VBox):  # type: ignore[misc]
         self.plan: ForecastFile | None = None
         self.result: Valuation | None = None
         lang = resolved(lang)
-        self._lang, self._options = lang, options
+        self._lang, self._options, self._idle = lang, options, label("upload.idle", lang)
         look = {"style": {"description_width": "230px"}, "layout": {"width": "380px"}}
         self.button = widgets.FileUpload(
             accept=".csv,.tsv,.txt,.xlsx,.xlsm,.xlsb,.xls,.ods",
@@ -147,15 +156,6 @@ class UploadBox(widgets.VBox):  # type: ignore[misc]
             f'<p><a download="valuation.xlsx" href="data:{_XLSX};base64,{workbook}">'
             f"{label('upload.download', lang)}</a></p>{account._repr_html_(lang)}"
         ) + "".join(table._repr_html_() for table in tables)
-
-    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
-        idle = label("upload.idle", self._lang)
-        live = getattr(super(), "_repr_mimebundle_", None)  # ipywidgets 7 shows itself otherwise
-        return {
-            **(live(**kwargs) if live else {}),
-            "text/html": f"<p><i>{idle}</i></p>",
-            "text/plain": idle,
-        }
 
 
 def _more_controls(look: dict[str, Any]) -> dict[str, Any]:

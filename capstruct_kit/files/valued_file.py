@@ -1,6 +1,6 @@
 """A file, read and valued, as the command line and the upload box both do it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -28,25 +28,24 @@ _AS_OUTLAY = (
 
 @dataclass(frozen=True)
 class ValuedFile:
-    """An optimum comes with `today`, the same firm at the file's own debt, and its `plateau`."""
+    """Only an optimum has a `plateau`, and `today`: the same firm at the file's own debt."""
 
     plan: ForecastFile
     result: Valuation
-    optimal: bool
     plateau: Plateau | None = None
     today: Valuation | None = None
-    fault_of_debt: str = ""
+    faults: Sequence[str] = ()  # why that debt could not be valued
 
     def headline(self, lang: str) -> list[str]:
         """Today's value and debt, how they stand to the file's own, and the rest."""
-        lines = sentences(self.result, lang, self.optimal, self.plan.unconfirmed)
-        compared = [self.fault_of_debt] if self.fault_of_debt else []
-        compared += [gain_over(self.today, self.result, lang)] if self.today else []
+        optimal = self.today is not None
+        lines = sentences(self.result, lang, optimal, self.plan.unconfirmed)
+        compared = [*self.faults, gain_over(self.today, self.result, lang)] if self.today else []
         if own := self.plan.own_value:
-            compared += own.beside(self.today or self.result, self.optimal and not self.today)
+            compared += own.beside(self.today or self.result, optimal=False)
         after = 2 if self.result.npv is None else 3
         lines[after:after] = compared
-        return lines + (about_the_peak(self.result, self.plateau, lang) if self.optimal else [])
+        return lines + (about_the_peak(self.result, self.plateau, lang) if optimal else [])
 
 
 def value_file(
@@ -59,14 +58,14 @@ def value_file(
 ) -> ValuedFile:
     """`options` are those of `read_forecast`."""
     # A `leverage` that was given stays, since Ku may have to be inferred at it.
-    no_debt = {"ignore": (*as_names(options.get("ignore", ())), "debt", "leverage")}
+    no_debt = ("debt", "leverage") if optimal else ()
+    ignored = (*as_names(options.get("ignore", ())), *no_debt)
     read = partial(read_forecast, source, **options)
-    only_the_firm: dict[str, Any] = no_debt if optimal else {}
 
     def valued(plan: ForecastFile) -> ValuedFile:
         with without_warnings():  # they are among the result's notes
             if not optimal:
-                return ValuedFile(plan, plan.value(), optimal)
+                return ValuedFile(plan, plan.value())
             cap = max_leverage
             cap = typed_rate(cap, "max_leverage") if isinstance(cap, str) else cap
             with plan.explaining():
@@ -76,9 +75,9 @@ def value_file(
             plateau = None
             with suppress(InputError):  # a constant leverage may have no peak
                 plateau = near_optimum(plan.forecast, theory=plan.theory, max_leverage=cap)
-            return ValuedFile(plan, best, optimal, plateau, *_today(plan, read))
+            return ValuedFile(plan, best, plateau, *_today(plan, read))
 
-    plan = read(**only_the_firm)
+    plan = read(ignore=ignored)
     try:
         return valued(plan)
     except ChoiceError as refusal:
@@ -86,21 +85,21 @@ def value_file(
             raise
         read = partial(read, first_period="date-0")
         try:
-            plan = read(**only_the_firm)
+            plan = read(ignore=ignored)
         except InputError:
             raise refusal from None
     return valued(replace(plan, notes=(_AS_OUTLAY, *plan.notes), doubts=(_AS_OUTLAY, *plan.doubts)))
 
 
-def _today(plan: ForecastFile, read: Callable[[], ForecastFile]) -> tuple[Valuation, str]:
+def _today(plan: ForecastFile, read: Callable[[], ForecastFile]) -> tuple[Valuation, list[str]]:
     """At the file's own debt, or else with none; and why, if that debt could not be valued.
 
     The debt takes a reading of its own, so that no fault or doubt in it touches the optimum.
     """
-    fault = ""
+    faults: list[str] = []
     try:
         if (own := plan if plan.financing else read()).financing:
-            return own.value(), fault
+            return own.value(), faults
     except InputError as error:
-        fault = f"The file's own debt could not be valued. {error}"
-    return value(plan.forecast, theory=plan.theory, debt=0), fault
+        faults.append(f"The file's own debt could not be valued. {error}")
+    return value(plan.forecast, theory=plan.theory, debt=0), faults

@@ -11,7 +11,7 @@ from ..tables.table import Table
 from . import averages, wording
 from .borrower import Borrower
 from .figures import one, positive, rate, share
-from .limits import DISTRESS_COSTS, Limits, Optimum
+from .limits import Limits, Optimum
 from .rating import RatingTable, latest_spreads, place_of, rating_table
 
 # Beyond these, coverage and the rating disagree too much for one factor to reconcile them.
@@ -218,8 +218,6 @@ def _optima(limits: Limits) -> tuple[Optimum, ...]:
         shown = gain if firm.ebit > 0 and np.isfinite(gain) and not limits.distrust else None
         return Optimum(model, debt, firm.times_ebitda(debt), firm.rating_name(debt), shown)
 
-    found = [optimum("Lowest WACC", -firm.wacc(debts), firm.value_by_wacc(debts))]
-    for name, cost in DISTRESS_COSTS.items():
-        values = firm.by_spreads(debts, cost).levered_value
-        found.append(optimum(name, values, values))
-    return tuple(found)
+    values = limits.values(debts)
+    merits = values | {"Lowest WACC": -firm.wacc(debts)}  # which has a least, even with no value
+    return tuple(optimum(name, merits[name], each) for name, each in values.items())

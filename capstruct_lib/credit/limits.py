@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 
+from ..model.arrays import Array
 from .borrower import MOST_LEVERAGE, Borrower
 from .rating import place_of
 
 #: The middle of Andrade and Kaplan's (1998) range of 10% to 23%, and Glover's (2016) estimate.
-DISTRESS_COSTS = {"By spreads, distress at 16.5%": 0.165, "By spreads, distress at 45%": 0.45}
+_DISTRESS_COSTS = {"By spreads, distress at 16.5%": 0.165, "By spreads, distress at 45%": 0.45}
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,13 @@ class Limits:
             firm.capacity(place) / firm.debt,
         )
         return min(safe / slack, self.ceiling), min(safe * slack, self.ceiling)
+
+    def values(self, debts: Array, by_wacc: str = "Lowest WACC") -> dict[str, Array]:
+        """The firm's value at each debt, by each model. `by_wacc` names the first."""
+        return {by_wacc: self.firm.value_by_wacc(debts)} | {
+            name: self.firm.by_spreads(debts, cost).levered_value
+            for name, cost in _DISTRESS_COSTS.items()
+        }
 
     def capacity(self, fall: float = 0.0, choose: str = "best") -> float:
         """With EBIT lower by `fall`, against the same ceiling."""
