@@ -178,7 +178,7 @@ def _grade(args: argparse.Namespace) -> int:
         print(f"Set aside: {sentence}")
     waiting = report.with_status("review")
     for mark in waiting:
-        if not mark.outcomes or any(o.is_held and o.doubt for o in mark.outcomes):
+        if not mark.is_routine:
             print(f"Review {mark.sheet.student.id}: {mark.reason}")
     if written := sum(o.is_held and not o.doubt for mark in waiting for o in mark.outcomes):
         print(f"Written answers to mark: {written}, in {args.out / WRITTEN_FILE}")

@@ -33,10 +33,9 @@ def feedback_parts(mark: Mark, report: Report) -> list[str]:
         score = element("strong", f"{_('Score:')} {_out_of(mark.score, total)}")
         parts.append(f"<p>{score}{notes}</p>")
     else:
-        is_routine = mark.outcomes and not any(o.is_held and o.doubt for o in mark.outcomes)
         known = [_(each) for each in ADVICE if each in mark.advice]
         advice = [mark.advice] if report.key.lang == "en" else known
-        request = [] if is_routine else [_("Please see your teacher.")]
+        request = [] if mark.is_routine else [_("Please see your teacher.")]
         parts.append(element("p", " ".join([_("Not marked yet."), *advice, *request])))
     if comment := _comment(mark.override):
         parts.append(f"<p>{comment}</p>")

@@ -5,6 +5,7 @@ from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
+from math import isclose
 
 from capstruct_lib.errors import InputError
 from capstruct_lib.tables.languages import gettext as _
@@ -43,6 +44,8 @@ _ONLY_WORKING = "work with no recorded answer"
 _ATTACHED = "a blank that may be answered in another file that came with it"
 _ELSEWHERE = "the right answer recorded under another number, or only printed"
 _RESCALED = "the right figure with another sign or in other units"
+_NEARLY = "a near miss, which may be right working that was rounded on the way"
+_NEAR = 0.02  # of the answer. A rate rounded to a tenth of a point moves a perpetuity by about 1%
 
 
 def mark_class(key: Key, files: list[Submission], scheme: Scheme, overrides: Overrides) -> Report:
@@ -193,7 +196,11 @@ def _reconsidered(number: int, outcome: Outcome, every: list[Outcome], file: Sub
         return Outcome(question, stray)  # one fit may be chance, but two are a swap
     printed = value is not None and right_reading("", file.printed.get(number, ""), question)
     otherwise = _ATTACHED * file.has_attachment if value is None else _RESCALED * bool(scale)
-    return replace(outcome, doubt=_ELSEWHERE if stray or printed else otherwise)
+    doubt = _ELSEWHERE if stray or printed else otherwise
+    is_near = isinstance(value, float) and isclose(value, float(question.answer), rel_tol=_NEAR)
+    if is_near and not doubt:
+        return replace(outcome, doubt=_NEARLY, typed="\n".join(_own_lines(number, question, file)))
+    return replace(outcome, doubt=doubt)
 
 
 def _settled(

@@ -96,6 +96,11 @@ class Mark:
         return rounded(sum(o.points for o in self.outcomes) if decided is None else decided)
 
     @property
+    def is_routine(self) -> bool:
+        """Whether it was read, and waits at most for its written answers to be marked."""
+        return bool(self.outcomes) and not any(o.is_held and o.doubt for o in self.outcomes)
+
+    @property
     def overridden(self) -> list[str]:
         """Which of "q1", "q2", ... and "total" have points that the teacher gave."""
         decisions = {f"q{n}": outcome.override for n, outcome in enumerate(self.outcomes, 1)}

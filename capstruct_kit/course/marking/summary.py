@@ -30,6 +30,7 @@ def summary_page(report: Report) -> str:
     if read := [mark for mark in report.marks.values() if mark.outcomes]:
         parts += _results(read, report.key)
     if waiting := report.with_status("review") + report.with_status("missing"):
+        waiting.sort(key=lambda mark: mark.is_routine)
         rows = [[_link(mark), mark.status, _reason(mark)] for mark in waiting]
         parts += ["<h2>Not marked</h2>", table(["Student", "Status", "Reason"], rows)]
     if report.set_aside:

@@ -48,9 +48,8 @@ RESCALED = [
 ]
 WRONG = [
     (1, "4756.5"),
-    (1, "4756"),
     (1, "5000"),
-    (1, "4741"),
+    (1, "4641"),
     (2, "0.11"),
     (3, "0"),
     (4, "-12.345"),
@@ -115,6 +114,15 @@ def test_another_sign_or_unit_is_left_to_the_teacher(room, number, text):
     answering(room, {number: text})
     assert points(room, partial_credit=0.5)[number - 1] == ""
     assert "another sign or in other units" in room.page("overrides.csv")
+
+
+@pytest.mark.parametrize(
+    ("number", "text"), [(1, "4741"), (1, "4756"), (2, "0.1039"), (3, "-58.7")]
+)
+def test_a_near_miss_is_held_whatever_the_partial_credit(room, number, text):
+    answering(room, {number: text})
+    assert points(room)[number - 1] == points(room, partial_credit=0.5)[number - 1] == ""
+    assert "a near miss" in room.page("summary.html")
 
 
 @pytest.mark.parametrize(("number", "text"), [*WRONG, (2, "1e308")])
