@@ -10,7 +10,7 @@ from ..questions.question import Unit, show
 from ..storage import file_stem
 from .judging import ADVICE
 from .layout import page
-from .marks import FOR_TEACHER, RIGHT, Mark, Outcome, Report
+from .marks import FOR_TEACHER, RIGHT, UNEXPLAINED, Mark, Outcome, Report
 from .overrides import Override
 
 
@@ -57,7 +57,8 @@ def _outcome_html(number: int, outcome: Outcome, mark: Mark) -> str:
         is_covered = mark.status == "graded"
         state = _("Covered by the score above.") if is_covered else _("Not marked yet.")
         return asked + _verdict("neutral", [element("strong", state), _comment(outcome.override)])
-    if outcome.verdict == FOR_TEACHER:
+    is_overruled = outcome.verdict == UNEXPLAINED and outcome.points
+    if outcome.verdict == FOR_TEACHER or is_overruled:
         style, verdict = "neutral", element("strong", _("Marked by your teacher."))
     elif mistake := outcome.mistake:
         name = element("strong", f"{_('Likely mistake:')} {mistake.name}.")

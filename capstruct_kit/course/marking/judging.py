@@ -45,7 +45,7 @@ _ATTACHED = "a blank that may be answered in another file that came with it"
 _ELSEWHERE = "the right answer recorded under another number, or only printed"
 _RESCALED = "the right figure with another sign or in other units"
 _NEARLY = "a near miss, which may be right working that was rounded on the way"
-_NEAR = 0.02  # of the answer. A rate rounded to a tenth of a point moves a perpetuity by about 1%
+_NEAR = 0.1  # of the answer, which may be a small difference between two rounded values
 
 
 def mark_class(key: Key, files: list[Submission], scheme: Scheme, overrides: Overrides) -> Report:

@@ -48,9 +48,9 @@ RESCALED = [
 ]
 WRONG = [
     (1, "4756.5"),
-    (1, "5000"),
-    (1, "4641"),
-    (2, "0.11"),
+    (1, "5400"),
+    (1, "4241"),
+    (2, "0.12"),
     (3, "0"),
     (4, "-12.345"),
 ]
@@ -99,7 +99,7 @@ def test_the_teacher_is_told_how_to_settle_every_rounding(room, capsys):
     answering(room, {1: "4753"})
     command = ["grade", str(room.set), str(room.inbox), "--out", str(room.out)]
     main(command)
-    assert "roundings at once, add --partial-credit 0.5" in capsys.readouterr().out
+    assert "--partial-credit 0.5 pays every named mistake" in capsys.readouterr().out
     main([*command, "--partial-credit", "0.5"])
     assert "rounding" not in capsys.readouterr().out
 
@@ -117,12 +117,19 @@ def test_another_sign_or_unit_is_left_to_the_teacher(room, number, text):
 
 
 @pytest.mark.parametrize(
-    ("number", "text"), [(1, "4741"), (1, "4756"), (2, "0.1039"), (3, "-58.7")]
+    ("number", "text"), [(1, "4741"), (1, "4756"), (2, "0.1039"), (3, "-61.7")]
 )
 def test_a_near_miss_is_held_whatever_the_partial_credit(room, number, text):
     answering(room, {number: text})
     assert points(room)[number - 1] == points(room, partial_credit=0.5)[number - 1] == ""
     assert "a near miss" in room.page("summary.html")
+
+
+def test_a_wrong_number_that_the_teacher_pays_is_not_called_wrong(room):
+    answering(room, {1: "5400"})
+    room.grade(overrides=room.decide("007,1,2,Right method"))
+    page = room.page("feedback/007.html")
+    assert ("Marked by your teacher" in page, "Wrong, by" in page) == (True, False)
 
 
 @pytest.mark.parametrize(("number", "text"), [*WRONG, (2, "1e308")])
@@ -145,7 +152,7 @@ def test_a_right_answer_under_another_number_is_held_unless_swapped(room, answer
 
 
 def test_a_right_result_that_was_printed_and_then_miscopied_is_held(room):
-    notebook = answering(room, {1: "4573.276"})
+    notebook = answering(room, {1: "7453.276"})
     assert points(room)[0] == "0"
     cell(notebook, "working-1")["source"] = "print('Value:', 9506.552 / 2)"
     room.hand_in("007.ipynb", run(notebook))
