@@ -42,7 +42,7 @@ class ValuedFile:
         lines = sentences(self.result, lang, optimal, self.plan.unconfirmed)
         compared = [*self.faults, gain_over(self.today, self.result, lang)] if self.today else []
         if own := self.plan.own_value:
-            compared += own.beside(self.today or self.result, optimal=False)
+            compared += own.beside(self.today or self.result)
         after = 2 if self.result.npv is None else 3
         lines[after:after] = compared
         return lines + (about_the_peak(self.result, self.plateau, lang) if optimal else [])

@@ -24,7 +24,8 @@ class Cell:
     """One cell. `number` is set only where a workbook stores a number rather than text.
 
     `scaled` marks a number that its format shows in thousands or millions, and `typed` one that
-    the user gave in the cell's place. A `formula` has its defined names replaced by their cells.
+    the user gave in the cell's place. A `formula` has its defined names replaced by their cells,
+    and is then kept `as_written` too.
     """
 
     sheet: str
@@ -37,6 +38,7 @@ class Cell:
     scaled: bool = False
     typed: bool = False
     formula: str = ""
+    as_written: str = ""
 
     @classmethod
     def at(cls, sheet: str, address: str) -> "Cell":

@@ -32,18 +32,17 @@ class OwnValue:
     departures: tuple[str, ...]
     debt: float | None
 
-    def beside(self, result: Valuation, optimal: bool) -> list[str]:
+    def beside(self, result: Valuation) -> list[str]:
         """Why the result is not the file's own, to be read straight after it."""
         ours = result.levered_value[0] if result.npv is None or not self.is_npv else result.npv
         name, causes = "NPV" if self.is_npv else "value", [*self.departures]
-        causes += ["the optimal debt"] * optimal
         if result.theory != "ku":
             causes.append(f'the theory "{result.theory}" (a WACC presumes theory="ku")')
         said = [f"The file's own {name} is the same."]
         if not math.isclose(ours, self.exact, rel_tol=1e-7):
             why = " and ".join(causes) or "the debt and rates used here"
             said = [f"The file's own {name} is {self.amount:,.2f}. The gap comes from {why}."]
-        if self.debt and not optimal and abs(result.debt[0] / self.debt - 1) > 0.01:
+        if self.debt and abs(result.debt[0] / self.debt - 1) > 0.01:
             said.append(
                 f"The file's own debt is {self.debt:,.2f}. Here, debt is instead the share of "
                 "value that its WACC assumes."

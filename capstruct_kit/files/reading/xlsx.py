@@ -93,7 +93,7 @@ def _read_sheets(data: bytes) -> tuple[list[Sheet], tuple[str, ...]]:
             ours = _results(name, results(False)[sheet.title], wanting) if results(False) else {}
             worked_out += sum(at not in zeros or x.number != 0 for at, x in ours.items())
             found = {at: cell for at, cell in found.items() if at not in zeros} | ours
-        cells = [found.get((cell.row, cell.column), cell) for cell in cells]
+        cells = [_calculated(cell, found.get((cell.row, cell.column))) for cell in cells]
         cells = _unmerged(cells, _MERGED.findall(reader.archive.read(parts[sheet.title])))
         sheets.append(Sheet(name, cells, hidden=sheet.sheet_state != "visible"))
     note = (
@@ -101,6 +101,12 @@ def _read_sheets(data: bytes) -> tuple[list[Sheet], tuple[str, ...]]:
         "recalculated with IronCalc. A spreadsheet may work some of them out differently."
     )
     return sheets, (note,) if worked_out else ()
+
+
+def _calculated(cell: Cell, result: Cell | None) -> Cell:
+    if result and result.formula != cell.text:
+        return replace(result, as_written=cell.text)
+    return result or cell
 
 
 def _unmerged(cells: list[Cell], merged: list[bytes]) -> list[Cell]:

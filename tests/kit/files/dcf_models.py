@@ -3,6 +3,7 @@
 import csv
 import io
 import tempfile
+import zipfile
 from pathlib import Path
 
 import ironcalc
@@ -65,6 +66,17 @@ def calculated(book):
         model.evaluate()
         model.save_to_xlsx(str(done))
         return done.read_bytes()
+
+
+def rewritten(data, old, new):
+    """With one formula changed and every value kept, as a circle is once it has settled."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(content, "w") as copy:
+        parts = {name: source.read(name) for name in source.namelist()}
+        assert sum(part.count(f"<f>{old}</f>".encode()) for part in parts.values()) == 1
+        for name, part in parts.items():
+            copy.writestr(name, part.replace(f"<f>{old}</f>".encode(), f"<f>{new}</f>".encode()))
+    return content.getvalue()
 
 
 def pasted(data):

@@ -4,36 +4,44 @@
 # ruff: noqa: E501
 # fmt: off
 
-import datetime
+import io
 
+import openpyxl
 import pytest
-from dcf_models import FLOWS, across, rows, stored, workbook
+from check_reports import (
+    DAYS,
+    EXIT,
+    MID_YEAR,
+    NO_END,
+    RIGHT,
+    WACC,
+    YEARLY,
+    case,
+    cases,
+    says,
+)
+from dcf_models import (
+    FLOWS,
+    across,
+    calculated,
+    rewritten,
+    rows,
+    stored,
+    workbook,
+)
+from openpyxl.workbook.defined_name import DefinedName
 
-import capstruct_lib as cs
 from capstruct_kit.files import check_model, read_forecast
+from capstruct_kit.files.reading.proof import results
 
-WACC = 0.4 * 0.061 * 0.75 + 0.6 * 0.112
-RIGHT = cs.dcf(FLOWS, WACC, growth=0.02).enterprise_value
-MID_YEAR = [None, None, 0.5, 1.5, 2.5, 3.5, 4.5]
-EXIT = {"growth": ("Exit multiple", 8.5), "terminal": ["=B12*H2"]}
-YEARLY = ("WACC", None, None, 0.11, 0.104, 0.098, 0.092, 0.0855)
-NO_END = dict.fromkeys(("growth", "terminal", "terminal_today"), ())
-DAYS = [datetime.date(year, 12, 31) for year in range(2024, 2031)]
+BY_YEAR = [None, 1, *across("={b}5/(1+{c}4)")[2:]]
+WALK = ("Worth", None, None, *(f"=({c}3+{d}6)/(1+$B$11)" for c, d in zip("DEFG", "EFGH", strict=True)), "=(H3+B13)/(1+$B$11)")
 
 
-def report(data, **options):
-    return " ".join(str(check_model(data, **options)).split())
-
-
-def says(data, *phrases, **options):
-    """A phrase that starts with "!" must be absent."""
-    text = report(data, **options)
-    for phrase in phrases:
-        assert (phrase.lstrip("!") in text) != phrase.startswith("!"), (phrase, text)
-
-
-def cases(table):
-    return pytest.mark.parametrize(("changes", "phrases"), [(x, rest) for x, *rest in table.values()], ids=table)
+@pytest.fixture
+def unsearched(monkeypatch):
+    """So that the search cannot make up for a formula that was not followed."""
+    monkeypatch.setattr(results, "_MOST_SEARCHED", 0)
 
 
 @cases({
@@ -46,13 +54,12 @@ def cases(table):
     "an exponent that is no arithmetic": ({"factors": across("=1/(1+$B$11)^COUNT($D$3:{c}3)")},),
     "SUMPRODUCT": ({"subtotal": ["=SUMPRODUCT(D3:H3,D5:H5)"]},),
     "SUMPRODUCT of arithmetic": ({"subtotal": ["=SUMPRODUCT(D3:H3/(1+B11)^D4:H4)"]},),
-    "a sum inside a sum": ({"subtotal": (), "value": ["=SUM(SUM(D6:H6)+B14,C6)"]},),
+    "a sum inside a sum": ({"subtotal": (), "value": ["=SUM(SUM(D6:G6)+B14,H6)"]},),
     "a label in the range": ({"subtotal": ["=SUM(A6:H6)"]},),
     "a blank cell added": ({"value": ["=B14+B15+C16"]},),
     "PV()": ({"terminal_today": ["=PV(B11,5,,-B13)"]},),
     "a look-up": ({"terminal_today": ["=B13*INDEX(D5:H5,5)"]},),
-    "a formula that is not followed": ({"factors": across("=EXP(-LN(1+$B$11)*{c}4)")}, "on the last flow"),
-    "a backward walk": ({"present": ("Worth", None, None, *(f"=({c}3+{d}6)/(1+$B$11)" for c, d in zip("DEFG", "EFGH", strict=True)), "=(H3+B13)/(1+$B$11)"), "subtotal": (), "terminal_today": (), "value": ["=D6"]},),
+    "a backward walk": ({"present": WALK, "subtotal": (), "terminal_today": (), "value": ["=D6"]},),
     "deflated flows": ({"ebitda": ("Nominal", None, None, *(x * 1.03 for x in FLOWS)), "fcf": across("={c}2/(1+3%)")},),
     "a perpetuity of the last present value": ({"terminal": (), "terminal_today": ["=H6*(1+B12)/(B11-B12)"]}, "on the last flow"),
     "growth typed in": ({"terminal": ["=H3*1.02/(B11-2%)"]}, "growth of 2.00%"),
@@ -62,7 +69,6 @@ def cases(table):
     "a total beside the flows": ({"fcf": [None, "=SUM(D3:H3)", *FLOWS, "=SUM(D3:H3)"]},),
     "past years with present values": ({"times": [-1, 0, 1, 2, 3, 4, 5], "present": ["=B3*(1+B11)", "=C3", *across("={c}3*{c}5")[2:]]},),
     "an average of two values": ({"value": ["=AVERAGE(B14+B15,B15+B14)"]},),
-    "a typed market value": ({"market": ("Enterprise value", 9100), "value": ("Total value", "=B14+B15")}, "9,100.00 in", "not reproduced"),
     "a typed copy": ({"years": ("Enterprise value", round(RIGHT, 1))}, "(DCF!B16)", "!other values"),
     "a summary in thousands": ({"years": ("Enterprise value", "=B16/1000")}, "(DCF!B16)", "!other values"),
     "a subtotal called the value": ({"subtotal": ("Enterprise value", "=SUM(D6:H6)")}, "!other values"),
@@ -70,8 +76,13 @@ def cases(table):
     "an empty template": ({"years": ("Enterprise value", "=NPV(B11,D1:H1)"), "value": ("Total value", "=B14+B15")}, "!other values"),
     "an unnamed value": ({"value": ("x", "=B14+B15"), "subtotal": ("y", "=SUM(D6:H6)"), "equity": ()},),
     "a row of cases": ({"value": ["=B14+B15+1", "=B14+B15", "=B14+B15+2"], "equity": (), "subtotal": ("y", "=SUM(D6:H6)")}, "(DCF!C16)"),
+    "a switch that is 1": ({"a": ("On", 1), "factors": across("=$B$22/(1+$B$11)^{c}4")},),
+    "a backward walk at an unlabelled rate": ({"wacc": ("x", WACC), "present": WALK, "subtotal": (), "terminal_today": (), "value": ["=D6"]},),
+    "a perpetuity with no cell of its own": ({"terminal": (), "terminal_today": ("x", "=H3*(1+B12)/(B11-B12)*H5")}, "on the last flow"),
+    "a gap between two bases": ({"terminal": (), "terminal_today": ["=H3*(1+B12)/((1+B11)-(1+B12))*H5"]}, "on the last flow"),
+    "costs above the benefits": ({"ebitda": ("Costs", None, None, 9, 8, 7, 6, 5), "fcf": ("Benefits", None, None, *(x + y for x, y in zip(FLOWS, (9, 8, 7, 6, 5), strict=True))), "present": across("=(-{c}2+{c}3)*{c}5"), "terminal": [f"={FLOWS[4]}*1.02/(B11-B12)"]}, '"Benefits" (DCF!D3:H3)', 'less "Costs"'),
 })
-def test_a_sound_model_ties_out(changes, phrases):
+def test_a_sound_model_ties_out(changes, phrases, unsearched):
     data = workbook(rows(**changes))
     found = check_model(data)
     assert (found.verdict[:9], found.value) == ("Ties out:", pytest.approx(RIGHT)), found
@@ -91,9 +102,8 @@ def test_a_sound_model_ties_out(changes, phrases):
     "a year-end perpetuity that is lifted": ({"terminal": ["=H3*(1+B12)/(B11-B12)*(1+B11)^0.5"]}, "taken as it stands", "DCF!B13 holds"),
     "rates that compound by year": ({"times": YEARLY, "factors": [None, None, "=1/(1+D4)^0.5", *(f"=1/{'/'.join(f'(1+{x}4)' for x in 'DEFGH'[:n])}/(1+{'DEFGH'[n]}4)^0.5" for n in range(1, 5))]}, "11.00% to 8.55%", "mid-year"),
     "a backward walk by year": ({"times": YEARLY, "factors": (), "present": ("Worth", None, None, *(f"=({c}3+{d}6)/(1+{c}4)" for c, d in zip("DEFG", "EFGH", strict=True)), "=(H3+B13)/(1+H4)"), "subtotal": (), "terminal_today": (), "value": ["=D6"]}, "11.00% to 8.55%"),
-    "an outlay and rates by year": ({"times": YEARLY, "fcf": [None, -900, *FLOWS], "factors": [None, 1, *across("={b}5/(1+{c}4)")[2:]], "value": ("NPV", "=B14+B15+C3")}, "Outlay 900.00 DCF!C3"),
+    "an outlay and rates by year": ({"times": YEARLY, "fcf": [None, -900, *FLOWS], "factors": BY_YEAR, "value": ("NPV", "=B14+B15+C3")}, "Outlay 900.00 DCF!C3"),
     "rounded factors": ({"factors": across("=ROUND(1/(1+$B$11)^{c}4,3)")}, "within rounding"),
-    "factors from a table": ({"wacc": [0.1], "factors": [None, None, 0.909, 0.826, 0.751, 0.683, 0.621]}, "within rounding"),
     "a terminal value that is rounded up": ({"terminal": ["=ROUNDUP(H3*(1+B12)/(B11-B12),0)"]}, "on the last flow"),
     "a typical flow, grown": ({"later": ("Typical", 501.5), "terminal": ["=B22*(1+B12)/(B11-B12)"]}, "on the flow in DCF!B22"),
     "a steady state's own WACC": ({"later": ("Stable WACC", 0.075), "terminal": ["=H3*(1+B12)/(B22-B12)"]}, "the last flow, at 7.50%"),
@@ -121,10 +131,24 @@ def test_a_sound_model_ties_out(changes, phrases):
     "a flow of 0": ({"fcf": [None, None, 0, 0, *FLOWS[2:]]}, "5 years"),
     "a loss in the first year": ({"fcf": [None, None, -400, *FLOWS[1:]]}, "5 years", "!Outlay"),
     "an outlay typed in": ({"value": ("NPV", "=B14+B15-5000")}, "Outlay 5,000.00"),
-    "an outlay under the first year": ({"ebitda": ("Initial investment", None, None, 900), "value": ("NPV", "=B14+B15-D2")}, "Outlay 900.00"),
+    "an outlay under the first year": ({"ebitda": ("Initial investment", None, None, 900), "value": ("NPV", "=B14+B15-D2")}, 'Outlay 900.00 "Initial investment"'),
     "investments that are an outlay": ({"a": ("Initial investments", 900), "value": ("NPV", "=B14+B15-B22")}, "Outlay 900.00"),
+    "a grant in the first year": ({"ebitda": ("Grant", None, None, 9000), "value": ["=B14+B15+D2*D5"]}, 'plus "Grant"'),
+    "a perpetuity inside the last flow": ({"terminal": ("x", "=548*(1+B12)/(B11-B12)"), "fcf": [None, None, *FLOWS[:4], "=548+B13"], "terminal_today": (), "value": ["=B15"]}, "DCF!B13: growth of 2.00%"),
+    "a perpetuity with no cell, inside the last flow": ({"terminal": (), "fcf": [None, None, *FLOWS[:4], "=548+548*(1+B12)/(B11-B12)"], "terminal_today": (), "value": ["=B15"]}, "no terminal value"),
+    "a large last flow under a year's name": ({**NO_END, "years": [f"FY{year}" for year in range(24, 31)], "fcf": [None, None, *FLOWS[:4], 5000], "value": ["=B15"]}, "5 years", "no terminal value"),
+    "a large last flow, and a sale": ({"years": [*range(2024, 2030), "Terminal"], "fcf": [None, None, *FLOWS[:4], 5000], "terminal": [9000]}, "5 years", "Terminal value 9,000.00"),
+    "an equity value after something unlabelled": ({"debt": ("x", 1500), "value": (), "equity": ["=B14+B15-B17"]}, "Equity value 6,005.68", "!Outlay"),
+    "an exit price that is lifted": ({**EXIT, "times": MID_YEAR, "terminal": ["=B12*H2*(1+B11)^0.5"], "terminal_today": ["=B13/(1+B11)^5"]}, "taken as it stands"),
+    "a multiple that is larger than its EBITDA": ({**EXIT, "ebitda": [1, 1, 1, 2, 2, 2, 2.5]}, '8.5 times "EBITDA"'),
+    "a perpetuity at an unlabelled rate": ({"a": ("x", 0.075), "terminal": ["=H3*(1+B12)/(B22-B12)"]}, "taken as it stands"),
+    "an unlabelled 2, as growth": ({"growth": ("x", 2), "terminal": ["=H3*(1+B12/100)/(B11-B12/100)"]}, "taken as it stands"),
+    "a terminal year's flow": ({"a": ("Next year", 501.5), "terminal": ["=B22/(B11-B12)"]}, "on the flow in DCF!B22"),
+    "a base year before a going concern": ({"years": [-1, 0, 1, 2, 3, 4, 5], "fcf": [None, -90, *FLOWS], "value": ("NPV", "=B14+B15")}, "!Outlay"),
+    "one year, at a typed base": ({**NO_END, "fcf": [None, -300, *FLOWS], "value": ("NPV", "=C3+D3/1.1")}, "10.00%", "Outlay 300.00"),
+    "growth typed in, after many cells": ({"a": ("x", *range(50, 59), FLOWS[4] - sum(range(50, 59))), "terminal": ["=SUM(B22:K22)*1.02/(B11-2%)"], "growth": ()}, "growth of 2.00%"),
 })
-def test_a_convention_is_followed(changes, phrases):
+def test_a_convention_is_followed(changes, phrases, unsearched):
     data = workbook(rows(**changes))
     found = check_model(data)
     assert (found.verdict[:9], found.value) == ("Ties out:", pytest.approx(found.stated_value, rel=1e-3)), found
@@ -132,6 +156,10 @@ def test_a_convention_is_followed(changes, phrases):
 
 
 @cases({
+    "a formula that is not followed": ({"factors": across("=EXP(-LN(1+$B$11)*{c}4)")}, "Ties out:", "on the last flow"),
+    "factors from a table": ({"wacc": [0.1], "factors": [None, None, 0.909, 0.826, 0.751, 0.683, 0.621]}, "Ties out:", "within rounding"),
+    "a word among the arguments": ({"subtotal": ["=SUM(D6:H6,FALSE)"]}, "Ties out:"),
+    "a typed market value": ({"market": ("Enterprise value", 9100), "value": ("Total value", "=B14+B15")}, "Ties out:", "9,100.00 in", "not reproduced"),
     "rates that do not compound": ({"times": YEARLY, "factors": across("=1/(1+{c}4)^({c}1-2025)")}, "Ties out, with a warning", "all the way: DCF!H5 holds"),
     "a first flow today": ({"times": [None, None, 0, 1, 2, 3, 4]}, "is not discounted at all", "!Outlay"),
     "a first flow years away": ({"times": [None, None, 3, 4, 5, 6, 7]}, "Ties out, with a warning", "DCF!D5 holds"),
@@ -141,14 +169,14 @@ def test_a_convention_is_followed(changes, phrases):
     "an exit price left out, mid-year": ({**EXIT, "times": MID_YEAR, "value": ["=B15"]}, "is left out: DCF!B16 holds =B15", "over 5 years"),
     "an exit price undiscounted, mid-year": ({**EXIT, "times": MID_YEAR, "value": ["=B15+B13"]}, "DCF!B13 is added without", "over 5 years"),
     "a perpetuity undiscounted, mid-year": ({"times": MID_YEAR, "value": ["=B15+B13"]}, "DCF!B16 holds =B15+B13", "over 4.5 years"),
-    "a terminal value a year early": ({"terminal_today": ["=B13*G5"]}, "for 4 years, but", "DCF!B14 holds =B13*G5. Put right"),
+    "a terminal value a year early": ({"terminal_today": ["=B13*G5"]}, "for 4 years, but", "DCF!B14 holds =B13*G5. Put right", "With the circle closed"),
     "a perpetuity in one formula": ({"terminal": (), "terminal_today": ["=H3/(B11-B12)*H5"]}, "(1 + g): DCF!B14 holds"),
     "a terminal value twice": ({"value": ["=B15+B14+B13"]}, "It counts", "!Put right"),
     "two terminal values years apart": ({"a": ("Salvage value", 300), "value": ["=B15+B14+B22/(1+B11)^9"]}, "9 years at 8.55%", "!Put right"),
     "a blend that adds up to more": ({"a": ("Exit value", "=8*H2"), "terminal_today": ["=(0.7*B13+0.6*B22)*H5"]}, "0.7 times"),
     "a blend that subtracts": ({"a": ("Exit value", "=8*H2"), "terminal_today": ["=(B13-0.3*B22)*H5"]}, "-0.3 times"),
     "a terminal value at another rate": ({"terminal_today": ["=B13/(1+B7)^5"]}, "5 years at 11.20%", "The nearest reading gives 7,505.68"),
-    "a typed terminal value, undiscounted": ({"terminal": [9000], "value": ("NPV", "=B15+B13")}, "undiscounted", "!without being"),
+    "a typed terminal value, undiscounted": ({"terminal": [9000], "value": ("NPV", "=B15+B13")}, "undiscounted", "!without being", "!taken as it stands"),
     "a typed terminal value, taken off": ({"terminal": [9000], "value": ("NPV", "=B15-B13")}, "Does not tie out", "!Outlay"),
     "a typed terminal value, a year late": ({"terminal": [9000], "terminal_today": ["=B13/(1+B11)^6"]}, "for 6 years", "No value can be put right"),
     "a terminal value as one more year": ({"fcf": [None, None, *FLOWS, "=B13"], "value": ["=NPV(B11,D3:I3)"]}, "for 6 years", "Put right, the value is 7,505.68"),
@@ -161,121 +189,35 @@ def test_a_convention_is_followed(changes, phrases):
     "a flow counted twice": ({"subtotal": ["=SUM(D6:H6)+D6"]}, "Does not tie out", "!Put right"),
     "the last flow counted twice": ({"subtotal": ["=SUM(D6:H6)+H6"]}, "Does not tie out", "!Put right"),
     "a flow with the wrong sign": ({"subtotal": ["=SUM(E6:H6)-D6"]}, "Does not tie out"),
-    "one time for all": ({"factors": across("=1/(1+$B$11)")}, "Does not tie out"),
+    "one time for all": ({"factors": across("=1/(1+$B$11)")}, "Does not tie out", "nearest reading gives 7,505.68"),
     "half of a cost": ({"present": across("=({c}3-{c}2/2)*{c}5")}, "Does not tie out"),
     "a stray amount": ({"value": ["=B14+B15+77"]}, "It counts an amount, undiscounted: DCF!B16 holds"),
     "a stray in an NPV": ({"value": ("NPV", "=B14+B15+H2")}, 'It counts "EBITDA" (DCF!H2)'),
     "a year's figure taken for an outlay": ({"value": ("NPV", "=B14+B15-H2")}, "Does not tie out"),
     "an outlay in an enterprise value": ({"value": ["=B14+B15-B20"]}, "Does not tie out"),
-    "a stray that is discounted": ({"value": ["=B14+B15+B20/(1+B11)^2"]}, "discounted for 2 years"),
+    "a stray that is discounted": ({"value": ["=B14+B15+B20/(1+B11)^2"]}, "discounted for 2 years", '!counts "Terminal value"'),
     "debt added in the same sum": ({"value": (), "equity": ["=B14+B15+B17+B18"]}, "adds the debt", "Put right, the value is 6,225.68"),
     "a circle": ({"value": ["=B14+B15+B22"], "a": ("x", "=IFERROR(B16*0,0)")}, "!Put right"),
+    "a slip beside a blank amount": ({"a": ("x", 0), "value": ["=B15+B13+B22"]}, "without being discounted", "Put right"),
+    "an unlabelled perpetuity, undiscounted": ({"terminal": ("x", "=H3*(1+B12)/(B11-B12)"), "value": ["=B15+B13"]}, "DCF!B13 is added without being discounted"),
+    "an unlabelled multiple, undiscounted": ({"terminal": ("x", "=B12*H2"), "growth": ("Multiple", 8.5), "value": ["=B15+B13"]}, "It counts DCF!B13", "!Put right"),
+    "an exit price undiscounted": ({**EXIT, "value": ["=B15+B13"]}, "without being discounted", "over 5 years"),
+    "undiscounted, with rates by year": ({"times": YEARLY, "factors": BY_YEAR, "value": ["=B15+B13"]}, "without being discounted", "Put right"),
+    "a flow left out, with rates by year": ({"times": YEARLY, "factors": BY_YEAR, "subtotal": ["=SUM(D6:F6)+H6"]}, "Does not tie out"),
+    "a part of the terminal value": ({"terminal_today": ["=0.7*B13*H5"]}, "It counts 0.7 times"),
+    "a later cost is no outlay": ({"value": ("NPV", "=B14+B15-B20/(1+B11)^2")}, "Does not tie out", "!Outlay"),
+    "a gift is no outlay": ({"value": ("NPV", "=B14+B15+B20")}, "Does not tie out"),
+    "two flows today": ({**NO_END, "years": DAYS, "value": ["=XNPV(B11,C3:H3,C1:H1)+B3"]}, "Does not tie out", "(DCF!B3), undiscounted"),
+    "only the last flow, over its terminal value": ({"terminal": (), "a": ("Terminal value", *[None] * 6, "=H3*(1+B12)/(B11-B12)"), "terminal_today": (), "value": ["=H6+H22*H5"]}, "leaves out the flows in DCF!D3:G3: DCF!B16 holds", "7,505.68"),
+    "a terminal value after the flows, with its own present value": ({"fcf": [None, None, *FLOWS, "=H3*(1+B12)/(B11-B12)"], "present": [*across("={c}3*{c}5"), "=I3/(1+B11)^6"], "terminal": (), "terminal_today": (), "value": ["=SUM(D6:I6)"]}, "for 6 years", "Put right, the value is 7,505.68"),
+    "half-years, the last left out": ({"times": [None, None, 0.5, 1, 1.5, 2, 2.5], "subtotal": ["=SUM(D6:G6)"]}, "leaves out the flow in DCF!H3", "0.5 to 2.5"),
+    "a slip behind rounded factors": ({"factors": across("=ROUND(1/(1+$B$11)^{c}4,3)"), "value": ["=B14+B15+77"]}, "It counts an amount"),
+    "a year left out, at rates that do not compound": ({**NO_END, "times": YEARLY, "factors": across("=1/(1+{c}4)^({c}1-2025)"), "value": ["=SUM(D6:F6)+H6"]}, "Does not tie out"),
+    "the last flow left out, with rates by year": ({"times": YEARLY, "factors": BY_YEAR, "subtotal": ["=SUM(D6:G6)"], "terminal": ["=H3*(1+B12)/(G4-B12)"], "terminal_today": ["=B13*G5/(1+G4)"]}, "for 5 years, but the last flow for 4"),
+    "left out, with unlabelled growth": ({"growth": ("x", 0.02), "value": ["=B15"]}, "DCF!B13 is left out"),
 })
-def test_what_is_amiss(changes, phrases):
+def test_what_is_amiss_or_must_be_searched_for(changes, phrases):
     says(workbook(rows(**changes)), *phrases)
-
-
-def bridged(*items, equity="=B16+B22", **changes):
-    return {"debt": (), "cash": (), "equity": [equity], **dict(enumerate(items)), **changes}
-
-
-@cases({
-    "net debt, shown negative": (bridged(("Less: net debt", -180)), "Ties out:", "Net debt 180.00"),
-    "net debt that is net cash": (bridged(("Net debt", -180), equity="=B16-B22"), "Ties out:", "Net debt -180.00", "!weights"),
-    "net cash, subtracted": (bridged(("Net cash", -240), equity="=B16-B22"), "subtracts the net cash", "Net debt 240.00"),
-    "a net figure of either kind": (bridged(("Net debt or net cash", 180)), "Ties out:"),
-    "debt of 0, added": (bridged(("Net cash", 0), equity="=B16-B22"), "Ties out:"),
-    "cash, subtracted": (bridged(("Cash", 50), equity="=B16-B22"), 'subtracts the cash in "Cash" (DCF!B22): DCF!B19 holds'),
-    "negative debt, subtracted": (bridged(("Debt", -50), equity="=B16-B22"), "adds the debt"),
-    "minorities, added": (bridged(("Minority interests", 50)), "should take off", "Net debt 50.00"),
-    "minorities, shown negative": (bridged(("Minority interests", -50)), "Ties out:"),
-    "minorities, subtracted": (bridged(("Minority interests", 50), equity="=B16-B22"), "Ties out:"),
-    "minority stakes held": (bridged(("Minority investments", 50)), "Ties out:"),
-    "something unknown, added": (bridged(("Land", 50), ("Debt", 70), equity="=B16+B22-B23"), "Ties out:", "debt 70.00 /"),
-    "something unknown, subtracted": (bridged(("Notes", 50), ("Debt", 70), equity="=B16-B22-B23"), "Net debt 120.00", "!weights"),
-    "a typed deduction": (bridged(("Debt", 70), equity="=B16-B22-50"), "Net debt 120.00", "!weights"),
-    "net cash beside debt": (bridged(("Net cash", 50), ("Other debt", 70), equity="=B16+B22-B23"), "!weights"),
-    "a debt that is net of cash": (bridged(("Debt", "=B23-B24"), ("Loans", 70), ("Cash", 200), equity="=B16-B22"), "Ties out:", "debt 70.00 /"),
-    "a debt with leases in it": (bridged(("Debt", "=B23+B24"), ("Loans", 70), ("Leases", 20), equity="=B16-B22"), "debt 90.00 /"),
-    "cash with investments in it": (bridged(("Cash", "=B23-B24"), ("Cash held", 70), ("Investments", 20)), "Ties out:"),
-    "a subtotal of the bridge": (bridged(("Adjustments", "=B23+B24"), ("Debt", 70), ("Cash", 20), equity="=B16-B22"), 'subtracts the cash in "Cash"', "Net debt 50.00"),
-    "net debt, partly unknown": (bridged(("Net debt", "=B23+B24"), ("Debt", 70), ("Notes", 20), equity="=B16-B22"), "!weights"),
-    "net debt, partly typed": (bridged(("Net debt", "=B23+20"), ("Debt", 70), equity="=B16-B22"), "!weights"),
-    "a product": (bridged(("Debt", 70), ("Exchange rate", 1.2), equity="=B16-B22*B23"), "Net debt 84.00"),
-    "a rounded price": ({"price": ["=ROUND(B19/B20,0)"]}, "Equity value 6,225.68 agrees", "49.81 agrees", '"Plus: cash" (DCF!B18) Equity'),
-    "shares in other units": ({"shares": [125000], "price": ["=B19*1000/B20"]}, "49.81 agrees"),
-    "a price in another currency": ({"price": ["=B19/B20*1.3"]}, "!Price per share", "agrees with DCF!B19"),
-    "a discount on the equity": ({"equity": ["=(B16-B17+B18)*0.8"], "price": ()}, "!Equity value"),
-    "an unlabelled count": ({"shares": ("x", 125)}, "49.81 agrees"),
-    "a ratio to EBITDA": ({"shares": (), "price": ("x", "=B19/H2")}, "!Price per share"),
-    "a ratio to something unlabelled": ({"shares": ("x", 125), "price": ("Equity multiple", "=B19/B20")}, "!Price per share"),
-    "a price with no bridge": ({"equity": (), "price": ["=B16/B20"]}, "!Price per share"),
-    "equity with no bridge": ({"equity": ["=B16*1"], "price": ()}, "!Equity value"),
-    "a value with cash, and no equity": ({"equity": ("x", "=B16+B18"), "price": ()}, "!Equity value"),
-    "two equity values": ({"price": (), "a": ("Equity value", "=B19-100")}, "agrees with DCF!B19"),
-    "labels alone": ({"equity": (), "price": ()}, "!Net debt"),
-})
-def test_the_bridge(changes, phrases):
-    says(workbook(rows(**{f"row {key}" if isinstance(key, int) else key: x for key, x in changes.items()})), *phrases)
-
-
-@cases({
-    "labelled": ({}, 'Cost of debt 6.10% "Pre-tax', 'Weight of debt 40.00% "Debt / capital"'),
-    "behind a link": ({"a": ("x", "=B10*B8+(1-B10)*B7"), "wacc": ["=B22"]}, "no tax off", "DCF!B22 holds", "Ku of 9.16%"),
-    "the weight of equity": ({"weight": ("Equity weight", 0.6), "wacc": ["=(1-B10)*B8*(1-B9)+B10*B7"]}, '40.00% 1 less "Equity weight"'),
-    "weights that are swapped": ({"weight": ("Equity weight", 0.4)}, "!Weight of debt"),
-    "amounts that are swapped": ({"weight": ("Equity value", 400), "a": ("Loans", 600), "wacc": ["=(B10*B8*(1-B9)+B22*B7)/(B10+B22)"]}, "!Weight of debt"),
-    "rates that are swapped": ({"wacc": ["=B10*B7*(1-B9)+(1-B10)*B8"]}, "!Cost of debt"),
-    "tax typed in": ({"tax": (), "wacc": ["=B10*B8*(1-25%)+(1-B10)*B7"]}, "typed into the formula in DCF!B11"),
-    "no labels, and no tax": ({"ke": ("x", 0.112), "kd": ("y", 0.061), "wacc": ["=B10*B8+(1-B10)*B7"]}, "!Cost of debt"),
-    "no labels, and debt the dearer": ({"ke": ("x", 0.05), "kd": ("y", 0.12), "weight": [0.7]}, "Ties out:", "!Cost of debt"),
-    "debt the dearer": ({"ke": [0.05], "kd": [0.12], "weight": [0.7]}, "is above that of equity", "!implies Ku"),
-    "tax taken off twice": ({"kd": ("After-tax cost of debt", 0.061)}, "labelled as after tax: DCF!B11 holds", "!implies Ku"),
-    "an after-tax cost that is worked out": ({"a": ("After-tax cost of debt", "=B8*(1-B9)"), "wacc": ["=B10*B22+(1-B10)*B7"]}, '25.00% "Tax rate"'),
-    "an after-tax cost and a tax rate": ({"kd": ("After-tax cost of debt", 0.045), "wacc": ["=B10*B8+(1-B10)*B7"]}, "Cost of debt 6.00% implied by"),
-    "an after-tax cost alone": ({"tax": [0], "kd": ("After-tax cost of debt", 0.045), "wacc": ["=B10*B8+(1-B10)*B7"]}, "!Cost of debt"),
-    "a choice among rates": ({"a": ("x", 0.1, 0.05, 0.2, 0.5, 0.07), "wacc": ["=INDEX(B22:F22,5)"]}, "!Cost of debt"),
-    "a scenario built on it": ({"a": ("WACC, base", "=B10*B8*(1-B9)+(1-B10)*B7"), "wacc": ["=B22+0.01"], "weight": ("x", 0.4)}, "are those of"),
-    "another WACC altogether": ({"a": ("WACC, base", "=B10*B8*(1-B9)+(1-B10)*B7"), "wacc": [0.12]}, "!Cost of debt"),
-    "high inflation": ({"ke": [0.72], "kd": [0.55], "growth": [0.4]}, "Cost of debt 55.00%", "Ku of 65.20%", "!Few economies"),
-})
-def test_the_parts_of_the_wacc(changes, phrases):
-    says(workbook(rows(**changes)), *phrases)
-
-
-def case(*flows, **changes):
-    return rows(fcf=[None, None, *flows], **changes)
-
-
-def test_of_several_cases_the_base_is_the_result():
-    data = workbook(Bear=case(1, 2, 3, 4, 9), Base=rows(), Bull=case(900, 910, 920, 930, 999))
-    says(data, "(Base!B16). The file has another valuation, in Bear!B16", "(Bull!B16) ties out too")
-    says(data, "(Bull!B16).", "!Base!", sheet="Bull")
-
-
-def test_of_two_values_the_one_that_gives_a_price_is_the_result():
-    says(workbook(Toy=case(1, 2, 3, 4, 9)[:16], Full=rows()), "(Full!B16). The file")
-
-
-def test_a_value_that_is_accounted_for_comes_before_one_that_is_not():
-    data = workbook(Draft=rows(value=["=B14+B15+77"]), Final=case(1, 2, 3, 4, 9))
-    says(data, "Ties out:", "(Final!B16)", "!Draft!")
-
-
-def test_a_peers_typed_value_is_not_the_models():
-    peers = [("Enterprise value", 9100), ("EBITDA", 900)]
-    says(workbook(rows(value=(), equity=(), subtotal=()), Peers=peers), "Nothing to tie out")
-
-
-def test_a_side_calculation_is_not_listed():
-    aside = {"a": ("x", 0.2), "b": ("NPV at that", "=NPV(B22,D3:H3)-5000")}
-    says(workbook(rows(**aside)), "!other values")
-
-
-def test_a_present_value_called_npv_is_not_accused_if_the_outlay_comes_off_later():
-    table = [("Year", 0, 1, 2, 3), ("Cash flow", -100, 40, 47, 52), ("Hurdle rate", 0.1)]
-    data = workbook([*table, ("NPV", "=NPV(B3,C2:E2)"), ("NPV after outlay", "=B4+B2")])
-    says(data, "Ties out:", "(DCF!B5)", "!other values")
 
 
 @pytest.mark.parametrize(
@@ -306,17 +248,6 @@ def test_a_column_of_subtotals_is_no_flow_left_out():
     assert (found.ties_out, found.fcf) == (True, (10, 11, 12, 13))
 
 
-def test_a_perpetuity_beside_a_forecast_is_not_the_firm():
-    table = rows(value=(), subtotal=(), equity=(), terminal=("Firm value", "=H3*(1+B12)/(B11-B12)"))
-    assert check_model(workbook(table)).stated_value is None
-
-
-@pytest.mark.parametrize(("label", "growth"), [("Total value", 0.05), ("Firm value", 0.15)])
-def test_a_lone_perpetuity_must_be_the_firm_and_finite(label, growth):
-    inputs = [("Free cash flow", 600), ("Growth rate", growth), ("WACC", 0.12)]
-    assert not check_model(workbook([*inputs, (label, "=B1/(B3-B2)")])).ties_out
-
-
 def test_one_discounted_sum_is_no_valuation():
     table = [("Cash flow", 500), ("Discount rate", 0.1), ("NPV", "=B1/(1+B2)^3")]
     assert not check_model(workbook(table)).ties_out
@@ -335,26 +266,61 @@ def test_a_perpetuity_is_growth_only_where_growth_alone_gives_it():
         data = workbook(rows(**changes))
         firm = read_forecast(data, theory="ku")
         assert firm.value().levered_value[0] == pytest.approx(stored(data)["B16"].value)
-        return firm.forecast.growth
+        return firm.forecast.growth, firm.forecast.terminal_value is not None
 
-    assert tail() == 0.02
-    assert tail(times=MID_YEAR, terminal_today=["=B13/(1+B11)^5"]) is None
-    assert tail(a=("Typical", 501.5), terminal=["=B22/(B11-B12)"]) is None
-    assert tail(**EXIT) is None
+    assert tail() == (0.02, False)
+    assert tail(**NO_END, value=["=B15"]) == (None, False)
+    assert tail(times=MID_YEAR, terminal_today=["=B13/(1+B11)^5"]) == (None, True)
+    assert tail(a=("Typical", 501.5), terminal=["=B22/(B11-B12)"]) == (None, True)
+    assert tail(**EXIT) == (None, True)
+    assert tail(times=[None, None, 0.25, 0.5, 0.75, 1, 1.25]) == (None, True)
 
 
 def test_another_figures_label_is_not_quoted():
     says(workbook(rows(value=(), equity=(), debt=("Less: debt", 1500, None, "=B14+B15"))), "7,505.68 in DCF!D17.")
 
 
-def test_an_amount_that_is_typed_into_the_bridge_is_called_that():
-    says(workbook(rows(equity=["=B16-1280"])), "1,280.00 typed into the formula in DCF!B19")
+def test_a_formula_is_quoted_with_the_names_that_it_uses():
+    book = openpyxl.load_workbook(io.BytesIO(workbook(rows())))
+    book.defined_names["Tail"] = DefinedName("Tail", attr_text="DCF!$B$13")
+    book.active["B16"] = "=B15+Tail"
+    says(calculated(book), "DCF!B16 holds =B15+Tail. Put right")
 
 
-def test_of_running_totals_the_last_is_the_result():
-    table = [
-        ("Year", 0, 1, 2, 3), ("Benefits", 0, 70, 80, 90), ("Costs", 150, 5, 6, 7),
-        ("Yearly NPV", *(f"={c}2/1.1^{c}1-{c}3/1.1^{c}1" for c in "BCDE")),
-        ("Running", *(f"=SUM(B4:{c}4)" for c in "BCDE")),
-    ]
-    says(workbook(table), "Ties out:", "(DCF!E5)", "Outlay 150.00")
+def test_formulas_are_followed_only_so_deep(unsearched):
+    def ties_out(links):
+        chain = {f"link {row}": ("x", f"=B{row + 1}") for row in range(22, 22 + links)}
+        table = rows(value=["=B22"], **chain, last=("x", "=B14+B15"))
+        return bool(check_model(workbook(table), stated_value="DCF!B16").ties_out)
+
+    assert (ties_out(3), ties_out(12)) == (True, False)
+
+
+def test_a_price_far_down_a_chain_of_links_is_not_followed():
+    links = {f"link {row}": ("x", f"=B{row + 1}") for row in range(22, 30)}
+    says(workbook(rows(equity=["=B22"], price=(), **links, last=("x", "=B16-B17+B18"))), "!agrees")
+
+
+def test_a_backward_walk_is_followed_however_long(unsearched):
+    steps = [(year, 100 + year * year, f"=(B{year + 2}+C{year + 3})/(1+$B$1)") for year in range(1, 16)]
+    found = check_model(workbook([("WACC", 0.1, "Enterprise value", "=C3"), ("Year", "FCF", "Worth"), *steps]))
+    assert (found.ties_out, len(found.fcf)) == (True, 15)
+
+
+def test_a_circle_is_not_followed_for_ever():
+    table = rows(fcf=[None, None, *FLOWS[:4], "=(B22+B23)/(1+B11)"], a=("x", "=B23*B11"), b=("y", FLOWS[4]))
+    says(rewritten(workbook(table), "(B22+B23)/(1+B11)", "(B22+H3)/(1+B11)"), "7,505.68 in", "!Put right")
+
+
+def test_a_flow_that_is_itself_discounted_is_not_called_left_out():
+    says(workbook(rows(fcf=[None, None, *FLOWS[:4], "=B22/(1+B11)"], a=("x", 595))), "Ties out:")
+
+
+def test_a_run_that_only_shares_some_flows_has_not_their_outlay():
+    table = [("Year", 0, 1, 2, 3), ("Sales", -100, 47, 40, 52), ("Cash flow", None, 40, 47, 52)]
+    assert check_model(workbook([*table, ("Hurdle rate", 0.1), ("NPV", "=NPV(B4,C3:E3)")])).ties_out
+
+
+def test_a_heading_over_the_outlay_need_not_be_a_period():
+    table = [("Year", "Item", 1, 2, 3), ("Cash flow", -100, 40, 47, 52), ("Hurdle rate", 0.1)]
+    assert check_model(workbook([*table, ("NPV", "=NPV(B3,B2:E2)")])).ties_out

@@ -3,15 +3,27 @@
 # The tables are laid out a case to a line.
 # ruff: noqa: E501
 # fmt: off
+
 import pytest
+from check_reports import (
+    BARE,
+    DAYS,
+    EXIT,
+    FINE,
+    NO_END,
+    RIGHT,
+    WACC,
+    YEARLY,
+    YEARS,
+    cases,
+    npv,
+    says,
+)
 from dcf_models import FLOWS, across, exported, pasted, rows, workbook
-from test_proof_formulas import DAYS, EXIT, NO_END, RIGHT, WACC, YEARLY, cases, says
-from test_proof_values import BARE, YEARS, npv
 
 from capstruct_kit.files import check_model
-from capstruct_kit.files.reading.proof import results, trials
+from capstruct_kit.files.reading.proof import proposals, results, trials
 
-FINE = "Year,1,2,3\nFCF,40.00,44.00,48.00\n"
 PARTS = f"{YEARS}Cost of equity,10%\nCost of debt,6%\nTax rate,20%\nDebt / capital,40%\n"
 
 
@@ -40,6 +52,13 @@ PARTS = f"{YEARS}Cost of equity,10%\nCost of debt,6%\nTax rate,20%\nDebt / capit
     "a unit is no label": (f"Year,,1,2,3\nFCF,EUR m,40,44,48\nWACC,10%\nNPV,{npv([1, 2, 3])}", '"FCF" (C2:E2)'),
     "a sign is no label": (f"{YEARS}WACC,10%\nNPV,=>,{npv([1, 2, 3])}", '"NPV" (C4)'),
     "flows under an index": (f"Index,7,3,9\nFCF,40,44,48\nWACC,10%\nNPV,{npv([1, 2, 3])}", "(B2:D2) Discount"),
+    "rounding of over 1.5%, with no rival": ("FCF,4,5\nWACC,10%\nNPV,8", "Does not tie out"),
+    "an outlay today is the usual reading": ("FCF,-100.0,40.0,44.0,48.0\nWACC,10%\nNPV,8.89", "Ties out:", "Outlay 100.00"),
+    "an outlay, and flows in mid-year": ("FCF,-1000.0,400.0,440.0,480.0\nWACC,10%\nNPV,141.1", "Ties out:", "mid-year"),
+    "a rough perpetuity that the terminal value belies": (f"{FINE}PV,36.36,36.36,36.06\nWACC,10.00%\nTerminal growth,2%\nTerminal value,612.0\nEV,568.9", "Does not tie out"),
+    "a terminal value that is shown rounded": (f"{FINE}WACC,10%\nTerminal value,612\nEV,568.9", "Ties out:"),
+    "a perpetuity multiplies its flow's rounding": ("FCF,40.0,44.0,48.0\nWACC,10%\nTerminal growth,2%\nEV,569.01", "Ties out:"),
+    "times that are shown rounded": (f"{FINE}Period,0.33,1.33,2.33\nWACC,10%\nNPV,115.93", "Ties out:", "(B3:D3)"),
 })
 def test_a_text_file(changes, phrases):
     says(changes.encode(), *phrases)
@@ -97,3 +116,19 @@ def test_past_a_limit_the_search_stops(module, limit, monkeypatch):
     assert check_model(text).ties_out
     monkeypatch.setattr(module, limit, 1)
     assert not check_model(text).ties_out
+
+
+def test_typed_present_values_are_not_factors_from_a_table():
+    table = [("FCF", 40, 44, 48), ("PV", 36.4, 36.4, 36.1), ("WACC", 0.1), ("NPV", 109.9)]
+    says(workbook(table), "Does not tie out")
+
+
+def test_a_search_that_was_cut_short_says_so_unless_the_flows_are_known(monkeypatch):
+    stale = f"{YEARS}x,7,9,8,3\nWACC,10%\nNPV,99\n"
+    monkeypatch.setattr(trials, "_MOST_TRIALS", 1)
+    says(stale.encode(), "stopped at its limit")
+    monkeypatch.undo()
+    monkeypatch.setattr(proposals, "MOST_LINES", 1)
+    says(stale.encode(), "stopped at its limit")
+    says(stale.encode(), "!stopped at its limit", fcf="B2:D2")
+    says(f"{stale}PV,36.36,36.36,36.06".encode(), "!stopped at its limit")

@@ -5,17 +5,30 @@
 # fmt: off
 
 import numpy as np
-from dcf_models import FLOWS, across, exported, pasted, rows, workbook
-from test_proof_formulas import DAYS, EXIT, MID_YEAR, NO_END, RIGHT, YEARLY, cases, says
+import pytest
+from check_reports import (
+    BARE,
+    DAYS,
+    EXIT,
+    MID_YEAR,
+    NO_END,
+    RIGHT,
+    YEARLY,
+    YEARS,
+    cases,
+    npv,
+    says,
+)
+from dcf_models import (
+    FLOWS,
+    across,
+    exported,
+    pasted,
+    rows,
+    workbook,
+)
 
 from capstruct_kit.files import check_model
-
-BARE = {"times": (), "factors": (), "present": (), "subtotal": (), "terminal_today": ()}
-YEARS = "Year,1,2,3\nFCF,40,44,48\n"
-
-
-def npv(times, flows=(40, 44, 48), rate=0.1):
-    return f"{np.array(flows) @ (1 + rate) ** -np.array(times, float):.4f}"
 
 
 @cases({
@@ -59,6 +72,18 @@ def npv(times, flows=(40, 44, 48), rate=0.1):
     "an enterprise value after debt": ({"value": ["=B14+B15-B17+B18"], "equity": ()}, "Does not tie out"),
     "a WACC with no tax": ({"wacc": ["=B10*B8+(1-B10)*B7"]}, "!no tax off"),
     "a WACC from amounts": ({"weight": ("Equity value", 2250), "wacc": ["=(B17*B8*(1-B9)+B10*B7)/(B10+B17)"]}, "Weight of debt 40.00%"),
+    "an outlay before an NPV, with no year": ({"ebitda": ("Initial investment", 900), "value": ("NPV", "=B14+B15-B2")}, "Ties out:", "Outlay 900.00"),
+    "a last year that is called terminal": ({"years": [*range(2024, 2030), "Terminal"]}, "Ties out:", "Cash flows 5 years"),
+    "mid-year, an exit price and no workings": ({**EXIT, **BARE, "value": ["=NPV(B11,D3:H3)*(1+B11)^0.5+B13/(1+B11)^5"]}, "Ties out:", "mid-year", "over 5 years"),
+    "a typed terminal value, a year late": ({"terminal": [9000], "terminal_today": ("x", "=B13/(1+B11)^6")}, "discounted for 6 years"),
+    "flows of 0 at the start": ({"fcf": [None, None, 0, 0, *FLOWS[2:]]}, "Ties out", "!leaves out"),
+    "a stale value, and an exit price": ({**EXIT, "value": [7000]}, "over 5 years"),
+    "a stale value, mid-year": ({"times": MID_YEAR, "value": [7000]}, "over 4.5 years"),
+    "a stale value, and a typed terminal value": ({"terminal": [9000], "value": [7900]}, "nearest reading gives 7,505.68"),
+    "a perpetuity of the last present value": ({"terminal": ["=H6*(1+B12)/(B11-B12)"], "terminal_today": (), "value": ["=B15+B13"]}, "Ties out:", "on the last flow"),
+    "rates by year after a 0 today": ({**NO_END, "times": ("WACC", None, 0.12, *YEARLY[3:]), "fcf": [None, 0, *FLOWS], "factors": ("x", None, 1, *across("={b}5/(1+{c}4)")[2:]), "present": ("y", *across("={c}3*{c}5")), "value": ["=B15"]}, "Ties out:"),
+    "rates by year, after many single rates": ({**{name: ("Cost of equity", 0.2 + n / 100) for n, name in enumerate("abcdefgh")}, "times": ("x", *YEARLY[1:]), "last": YEARLY, "factors": ("y", None, 1, *across("={b}5/(1+{c}4)")[2:])}, "Ties out:", "11.00% to 8.55%"),
+    "a terminal year after the flows": ({"fcf": [1, 2, *FLOWS, 501.7], "terminal": ["=I3/(B11-B12)"]}, "DCF!B13: growth of 2.00% (DCF!B12) on the flow in DCF!I3"),
 })
 def test_pasted_values(changes, phrases):
     says(pasted(workbook(rows(**changes))), *phrases)
@@ -74,6 +99,14 @@ def test_pasted_values(changes, phrases):
     "no workings": ({**BARE, "fcf": [None, None, *FLOWS], "growth": (), "terminal": [8535.14], "value": ["=NPV(B11,D3:H3)+B13/(1+B11)^5"]}, "Ties out:", "within rounding"),
     "the average of two": ({"a": ("Terminal value by growth", "=H3*(1+B12)/(B11-B12)"), "b": ("Exit value", "=8*H2"), "terminal": ["=AVERAGE(B22:B23)"]}, "the average of"),
     "a sensitivity table's growth": ({"a": ("WACC", 0.05), "b": ("g", 0.05)}, "Ties out:"),
+    "no terminal value shown": ({"terminal": (), "terminal_today": ("x", "=H3*(1+B12)/(B11-B12)*H5")}, "Ties out:", "on the last flow"),
+    "only its present value shown": ({"terminal": (), "terminal_today": ["=H6*(1+B12)/(B11-B12)"]}, "Ties out:", "on the last flow"),
+    "a typed terminal value's present value": ({"terminal": [9000], "growth": (), "wacc": [0.0854]}, "Ties out:", "B13: taken as it stands"),
+    "an NPV near zero": ({"a": ("Initial investment", 7500), "value": ("NPV", "=B14+B15-B22"), "equity": ()}, "Ties out:", "Outlay 7,500.00"),
+    "a rate that the present values refine": ({**NO_END, "value": ["=B15"]}, '8.55% "WACC" (B11), as its present values show'),
+    "a terminal value and its rounded copy": ({"growth": (), "terminal": [9000.1], "a": ("Exit value", 9000)}, "Ties out:", "!average"),
+    "quarters that are timed in years": ({**NO_END, "times": [None, None, 0.25, 0.5, 0.75, 1, 1.25], "value": ["=B15"]}, "Ties out:", "0.25 to 1.25 years from today (D4:H4)"),
+    "a first flow today": ({"times": [None, None, 0, 1, 2, 3, 4]}, "0 to 4 years from today (D4:H4)"),
 })
 def test_an_export(changes, phrases):
     says(exported(workbook(rows(**changes))), *phrases)
@@ -114,6 +147,24 @@ def test_an_export(changes, phrases):
     "present values and no value": (f"{YEARS}PV,36.36,36.36,36.06", "ours alone", "implied by"),
     "two present values imply nothing": ("Year,1,2\nFCF,40,44\nPV,36.36,36.36", "No WACC was found"),
     "a rate before an implied one": (f"{YEARS}PV,38.1,38.1,37.8\nWACC,10%", '"WACC"', "mid-year"),
+    "no formula to quote": (f"{YEARS}WACC,10%\nNPV,99", "!holds", "!stopped at its limit"),
+    "present values with no factors": (f"{YEARS}PV,36.36,-36.36,-36.06\nWACC,10%\nNPV,{npv([1, 2, 3])}", "Ties out:"),
+    "one present value": (f"{YEARS}PV,0,36.36\nWACC,10%\nNPV,{npv([1, 2, 3])}", "Ties out:"),
+    "two present values and a rate": ("Year,1,2\nFCF,4000,4400\nPV,3635.0,3633.7\nWACC,10.0%\nNPV,7268.7", "Ties out:", "10.04%"),
+    "present values at an odd timing imply no rate": (f"{YEARS}PV,40.00,40.00,39.67", "!implied by"),
+    "a multiple is no terminal value": (f"{YEARS}WACC,10%\nTerminal,8.0x\nEV,{npv([1, 2, 3], (40, 44, 56))}", "Does not tie out"),
+    "a multiple known by its x": (f"{YEARS}EBITDA,60,70,80\nTerminal,8.0x\nTerminal value,640\nWACC,10%\nEV,{npv([1, 2, 3], (40, 44, 688))}", '8 times "EBITDA"'),
+    "a last figure that is no lump": (f"{YEARS}x,50,60,70\nWACC,10%\nEV,{npv([1, 2, 3], (40, 44, 118))}", "Does not tie out"),
+    "figures that do not count are no times": (f"{YEARS}x,0.3,1.7,2.2\nWACC,10%\nNPV,{npv([0.3, 1.7, 2.2])}", "Does not tie out"),
+    "a share of the first, by unlabelled times": (f"{YEARS}x,0.25,1.25,2.25\nWACC,10%\nNPV,{npv([0.25, 1.25, 2.25], (10, 44, 48))}", "25.0% of the first"),
+    "three flows take no quarter of a rate": (f"{YEARS}WACC,10%\nNPV,{npv([1, 2, 3], rate=0.025)}", "Does not tie out"),
+    "two dates side by side": (f"Today,2026-10-19,2026-10-25\n\nDay,2026-12-31,2027-12-31,2028-12-31\nFCF,40,44,48\nWACC,10%\nNPV,{npv([0.2, 1.2, 804 / 365])}", "from 2026-10-19"),
+    "today, far from many dates": (f"Today,2026-10-19{chr(10) * 12}Day,2026-12-31,2027-12-31,2028-12-31\nFCF,40,44,48\nWACC,10%\nNPV,{npv([0.2, 1.2, 804 / 365])}\nPaid,{','.join(f'2020-01-{day}' for day in range(13, 21))}", "from 2026-10-19"),
+    "a date at the end of the flows": (f"Exit,2028-12-31\n\nDay,2026-12-31,2027-12-31,2028-12-31\nFCF,40,44,48\nPV,36.36,36.36,36.06\nWACC,10%\nNPV,{npv([1, 2, 3])}", "Ties out:"),
+    "dates after one of their own line": (f"Day,2026-10-19,2026-12-31,2027-12-31,2028-12-31\nFCF,,40,44,48\nWACC,10%\nNPV,{npv([0.2, 1.2, 804 / 365])}\nPaid,2020-01-13,2020-01-14,2020-01-15,2020-01-16", "from 2026-10-19"),
+    "years of two digits, beside other dates": (f"Day,01/02/27,01/02/28,01/02/29\nFCF,-40,44,48\nWACC,10%\nNPV,{npv([0, 1, 731 / 365], (-40, 44, 48))}\nPaid,2020-01-13,2020-01-14,2020-01-15,2020-01-16", "from 2027-02-01"),
+    "a lump is not both a flow and a terminal value": (f"FCF,40,44,612\nWACC,10%\nEV,{npv([1, 2, 3], (40, 44, 1224))}", "Does not tie out"),
+    "a multiple of something that is no metric": (f"{YEARS}Exit multiple,8\nResidual value,80\nTerminal value,640\nWACC,10%\nEV,{npv([1, 2, 3], (40, 44, 688))}", "B5: taken as it stands"),
 })
 def test_a_text_file(changes, phrases):
     says(changes.encode(), *phrases)
@@ -135,3 +186,26 @@ def test_another_sheets_figures_are_not_the_models():
     peer = [("Net debt", 205), ("Terminal value", 9000)]
     table = rows(**NO_END, debt=(), cash=(), equity=(), value=["=B15"])
     says(pasted(workbook(table, Peer=peer)), "Ties out:", "!Net debt")
+
+
+def test_pointed_flows_are_the_models_whatever_their_label():
+    data = pasted(workbook(rows(**BARE, fcf=("x", 1, 2, *FLOWS), value=["=NPV(B11,D3:H3)+B13"])))
+    says(data, "without being discounted", fcf="DCF!D3:H3")
+    assert check_model(b"FCF,110\nWACC,10%\nNPV,77", fcf="B1").value == pytest.approx(100)
+
+
+def test_a_receipt_before_pointed_flows_is_no_outlay():
+    text = f"a,100,40,44,48\nWACC,10%\nNPV,{npv([0, 1, 2, 3], (-100, 40, 44, 48))}"
+    assert not check_model(text.encode(), fcf="C1:E1").ties_out
+
+
+def test_an_unlabelled_rate_is_looked_for_beside_the_pointed_flows():
+    data = workbook(Notes=[("Draft", 3)], DCF=[("a", 40, 44, 48), ("b", 0.1)])
+    assert check_model(data, fcf="DCF!B1:D1", stated_value=npv([1, 2, 3])).ties_out
+
+
+def test_the_growth_on_the_values_own_sheet_comes_first():
+    table = rows(**BARE, terminal=(), growth=["=Inputs!B1", 0.02, 0.02], value=["=NPV(B11,D3:H3)+H3*(1+B12)/(B11-B12)/(1+B11)^5"])
+    says(pasted(workbook(table, Inputs=[("Terminal growth", 0.02)])), "growth of 2.00% (DCF!B12)")
+    table[11], table[15] = (), ("Enterprise value", RIGHT)
+    says(workbook(table, Inputs=[("Terminal growth", 0.02)]), "growth of 2.00% (Inputs!B1)")

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 from ..cells import Cell
 from . import formulas
@@ -45,8 +46,9 @@ def bridge(figures: Figures, stated: Figure | None, near: Cell, is_equity: bool)
     """`near` is a cell of the valuation. A value that `is_equity` has only its price to find."""
     if stated and stated.cell.formula:
         return _by_formulas(figures, stated, is_equity)
-    found = Bridge(equity=stated) if is_equity else stated and _by_arithmetic(figures, stated)
-    found = found if isinstance(found, Bridge) else _by_labels(figures, near)
+    found = Bridge(equity=stated)
+    if not is_equity:
+        found = (stated and _by_arithmetic(figures, stated)) or _by_labels(figures, near)
     if found.equity:
         prices, counts = (_near(figures, found.equity.cell, x) for x in ("price", "shares"))
         for price, shares in itertools.product(prices, counts):
@@ -60,22 +62,18 @@ def bridge(figures: Figures, stated: Figure | None, near: Cell, is_equity: bool)
 
 def _by_formulas(figures: Figures, stated: Figure, is_equity: bool) -> Bridge:
     """Follow the value into the cells that add to it, and on to one that divides it by a count."""
-    expander, known = Expander(figures), dict[Figure, Terms]()
+    expander = Expander(figures)
 
     def holds(term: Term) -> bool:
         return [x.value for x in term.figures] == [stated.value]
 
+    @cache
     def down_to_the_value(figure: Figure, depth: int) -> Terms:
-        if figure.value == stated.value:
-            return [Term(1.0, (figure,))]
-        if depth and figure not in known:
-            known[figure] = []
-            terms = []
-            for term in expander.opened(figure):
-                inner = ((x, down_to_the_value(x, depth - 1)) for x in term.figures)
-                terms += next((substituted(term, *x) for x in inner if x[1]), [term])
-            known[figure] = terms if any(map(holds, terms)) else []
-        return known.get(figure, [])
+        terms = []
+        for term in expander.opened(figure) if depth else ():
+            inner = ((x, down_to_the_value(x, depth - 1)) for x in term.figures)
+            terms += next((substituted(term, *x) for x in inner if x[1]), [term])
+        return terms if any(map(holds, terms)) else []
 
     sheet = (x for x in figures.sheets[stated.cell.sheet].cells if x.formula)
     close = sorted(sheet, key=lambda cell: distance(cell, stated.cell))[:_MOST_RESULTS]

@@ -33,11 +33,10 @@ def by_year(reading: Reading) -> ByYear:
     year_ends = np.cumprod(1 / (1 + rates))
     moved = len(rates) != len(times) or not np.allclose(reading.factors[skip:], year_ends, EXACT, 0)
     flows = np.bincount(years, present) / year_ends if moved else reading.amounts[skip:]
-    end, growth, later = reading.terminal, None, None
-    on_last = end and end.how == LAST_FLOW
+    end, growth = reading.terminal, None
     # Growth alone must give the terminal value, discounted like the last flow.
-    if end and end.growth and not (end.delay or reading.is_finer_than_yearly) and on_last:
+    if end and end.how == LAST_FLOW and not (end.delay or reading.is_finer_than_yearly):
+        assert end.growth
         growth = end.growth.value
-    elif end:
-        later = reading.terminal_today / year_ends[-1]
+    later = reading.terminal_today / year_ends[-1] if end and growth is None else None
     return ByYear(flows.tolist(), rates.tolist(), growth, later, reading.outlay, moved)

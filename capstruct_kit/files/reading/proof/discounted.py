@@ -177,5 +177,9 @@ class Proof:
     others: tuple["Proof", ...] = ()
 
     @property
+    def terminal(self) -> Terminal | None:
+        return self.reading.terminal if self.reading else None
+
+    @property
     def accounted_for(self) -> bool:
         return self.ties_out or bool(self.slips and not self.unexplained)

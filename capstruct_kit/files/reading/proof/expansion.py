@@ -53,9 +53,9 @@ class Expander:
         if figure is None:
             return _UNKNOWN
         terms = self.opened(figure) if 0 < figure.value < _LARGEST_FACTOR else []
-        if terms and all(x.is_factor or x.is_rounding for x in terms) and terms[0].is_factor:
+        if terms and all(term.is_factor for term in terms):
             return terms
-        return [Term(1.0, () if figure.value == 1 else (figure,))]
+        return [Term(1.0, (figure,))]
 
 
 def substituted(term: Term, figure: Figure, inner: Terms) -> Terms:

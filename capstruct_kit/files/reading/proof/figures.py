@@ -147,8 +147,8 @@ class Figures:
         return next(filter(self._is_label, self.before(figure.cell, down)), None)
 
     def _is_label(self, cell: Cell) -> bool:
-        worded = any(map(str.isalpha, cell.text)) and not re.match(r"#[A-Z]{3}|#N/A", cell.text)
-        return worded and not self.of(cell) and not names.is_unit(cell.text)
+        is_error = re.match(r"#[A-Z]{3}|#N/A", cell.text)
+        return not (is_error or self.of(cell) or names.is_unit(cell.text))
 
     @cached_property
     def _labels_on_the_right(self) -> dict[Cell, Cell]:
@@ -174,8 +174,9 @@ class Figures:
         if label and roles(label.text):
             return label
         over = next(self.before(figure.cell, not down), None)
-        is_heading = over and self._is_label(over) and not periods.parse(over.text)
-        return over if over and is_heading and (roles(over.text) or not label) else label
+        if over and self._is_label(over) and not periods.parse(over.text):
+            return over if roles(over.text) or not label else label
+        return label
 
     def roles(self, figure: Figure, down: bool = False) -> frozenset[str]:
         label = self._title(figure, down) or self.label(figure, not down)
@@ -244,7 +245,7 @@ class Figures:
             elif self._is_label(cell) and not is_comment:
                 break
             last = place
-        is_stray = down and 0 < len(found) <= 2 and found[0].cell.row - label.row > _FURTHEST_BELOW
+        is_stray = 0 < len(found) <= 2 and found[0].cell.row - label.row > _FURTHEST_BELOW
         return [] if is_stray else found
 
     def runs(self, figures: Iterable[Figure]) -> list[Run]:

@@ -15,6 +15,7 @@ from .bridge import HELD, OWED, is_unit, signed
 from .discounted import A_FEW_DAYS, COMPOUNDINGS, LUMP, DiscountRate, Proof, Reading, Terminal
 from .expansion import Expander, substituted
 from .figures import EXACT, Figure, Figures, runs_down, where
+from .proposals import Pointers
 from .slips import judged
 from .terminal import explained, grown, terminals_of
 from .terms import Term, Terms, worth
@@ -28,7 +29,7 @@ class Follower:
         self._figures, self._expander = figures, Expander(figures)
         self._known: dict[tuple[Figure, int], Terms] = {}
 
-    def terms(self, figure: Figure, depth: int = _DEPTH) -> Terms:
+    def terms(self, figure: Figure, depth: int) -> Terms:
         """A cell, opened as far as what it discounts. Nothing, if it discounts nothing."""
         if depth and (figure, depth) not in self._known:
             self._known[figure, depth] = []  # meanwhile, since a formula may be circular
@@ -49,8 +50,8 @@ class Follower:
                 return substituted(term, figure, inner)
         return [term]
 
-    def proof(self, stated: Figure) -> Proof | None:
-        figures, terms = self._figures, self.terms(stated)
+    def proof(self, stated: Figure, given: Pointers) -> Proof | None:
+        figures, terms = self._figures, self.terms(stated, _DEPTH)
         tolerance = abs(worth(x for x in terms if x.is_rounding))
         tolerance += EXACT * sum(abs(worth([x])) for x in terms)
         terms = _simplified(terms)
@@ -68,7 +69,11 @@ class Follower:
             reading = replace(reading, terminal=next(ends, None))
         proof = judged(figures, stated, reading, tolerance)
         assert proof.reading
-        if rest and stated.equals(proof.reading.value, tolerance):
+        missed = {x.cell for x in proof.reading.flows} - {x.cell for x in reading.flows}
+        # A flow is not left out if the formulas lead through it.
+        if not given.allows(proof.reading) or any(missed & {*term.route} for term in terms):
+            return None
+        if stated.equals(proof.reading.value, tolerance):
             return replace(proof, ties_out=True, slips=())  # a figure typed over, but still right
         slips = (*proof.slips, *bridge_slips)
         unexplained = (*proof.unexplained, *(_stray(figures, term) for term in rest))
@@ -86,7 +91,7 @@ def _simplified(terms: Terms) -> Terms:
         growth = math.prod(x.factor for x in term.discounts if x not in kept)
         coefficient = term.coefficient * growth * math.prod(x.value for x in cells[1:])
         term = Term(coefficient, tuple(cells[:1]), kept, term.route)
-        key = term.figures or term.route, round(term.factor, 12)
+        key = term.figures, round(term.factor, 12)
         known = found.get(key, Term(0.0))
         route = tuple(dict.fromkeys(known.route + term.route))
         found[key] = replace(term, coefficient=known.coefficient + coefficient, route=route)
@@ -138,9 +143,10 @@ def _rate(flows: Terms) -> DiscountRate | None:
         own = [discount.rate for discount in term.discounts]
         rates.append(next((x for x in own if x.cell not in {y.cell for y in rates}), own[-1]))
     options = [DiscountRate.of(rates[-1])]
-    if not any(rate.cell in term.route for rate, term in zip(rates, flows, strict=True)):
-        options += [DiscountRate.of(*rates, compounding=how) for how in COMPOUNDINGS]
     times, factors = np.array([[term.years, term.factor] for term in flows]).T
+    is_typed = any(rate.cell in term.route for rate, term in zip(rates, flows, strict=True))
+    if not is_typed and all(np.diff(times) < 1 + A_FEW_DAYS):  # and so no year is left out
+        options += [DiscountRate.of(*rates, compounding=how) for how in COMPOUNDINGS]
     return next((x for x in options if np.allclose(x.factors(times), factors, EXACT, 0)), None)
 
 
@@ -151,9 +157,11 @@ def _with_other_lines(
     amounts, added, left = [term.amount for term in flows], [], []
     places = {(x.figures[0].place(down), round(x.factor, 12)): at for at, x in enumerate(flows)}
     for term in rest:
-        place = term.figures and term.figures[0].place(down)
-        at = places.get((place or 0, round(term.factor, 12)))
-        said = figures.roles(term.figures[0], down) if term.figures else ()
+        if not term.figures:
+            left.append(term)
+            continue
+        at = places.get((term.figures[0].place(down), round(term.factor, 12)))
+        said = figures.roles(term.figures[0], down)
         is_lump = term.amount > LUMP * abs(amounts[-1])
         is_terminal = at == len(flows) - 1 and (is_lump or "terminal" in said)
         if at is None or len(flows) == 1 or is_terminal or not is_unit(abs(term.coefficient)):
@@ -165,12 +173,11 @@ def _with_other_lines(
         added.append(f"{'plus' if term.coefficient > 0 else 'less'} {name}")
     cells = tuple(replace(x.figures[0], value=y) for x, y in zip(flows, amounts, strict=True))
     times = tuple(round(term.years, 12) for term in flows)
-    before = figures.neighbour(cells, -1)
-    today = next((x for x in left if before and not x.discounts and before.equals(x.amount)), None)
-    if before and today and times[0] > 0:
-        cells, times = (before, *cells), (0.0, *times)
-        rate = replace(rate, values=rate.values[:1] * (len(rate.values) > 1) + rate.values)
-        left.remove(today)
+    if (before := figures.neighbour(cells, -1)) and times[0] > 0:
+        for today in [x for x in left if not x.discounts and before.equals(x.amount)][:1]:
+            cells, times = (before, *cells), (0.0, *times)
+            rate = replace(rate, values=rate.values[:1] * (len(rate.values) > 1) + rate.values)
+            left.remove(today)
     shared = [cell for cell in flows[0].route if all(cell in term.route for term in flows)]
     summed = (shared[:-1] or shared)[-1:] if len(flows) == 1 else shared[-1:]
     others = ", ".join(dict.fromkeys(added))
@@ -188,7 +195,7 @@ def _with_terminal(
     def terminal(term: Term) -> Terminal:
         cells = [*term.figures, *figures.among(reversed(term.route))]
         own = next((x for x in cells if x.equals(term.amount)), None)
-        route = [x for x in term.route if x not in passed and not formulas.is_link(x)]
+        route = [x for x in term.route if x not in passed]
         end = Terminal.of(own) if own else Terminal(term.amount)
         end = replace(end, delay=term.years - last.years, formulas=(*route,) or term.route[-1:])
         return explained(figures, reading, end)
@@ -198,7 +205,7 @@ def _with_terminal(
         end = terminal(term)
         factor = last.factor * (1 + reading.rate.values[-1]) ** (last.years - term.years)
         is_named = end.growth or (end.how and "terminal" in figures.roles(term.figures[0]))
-        is_late = term.discounts and end.delay > -A_FEW_DAYS
+        is_late = end.delay > -A_FEW_DAYS
         if (is_named or is_late) and (not term.discounts or math.isclose(term.factor, factor)):
             ends[term] = end
     # Terminal values are added whole, or else blended with weights that add up to one.

@@ -82,7 +82,7 @@ def typed_rates(cells: list[Cell]) -> list[Figure]:
 def quoted(*cells: Cell) -> str:
     """The formulas that commit a slip, to follow its sentence. Nothing, where there are none."""
     written = (cell for cell in dict.fromkeys(cells) if cell.formula)
-    quotes = [f"{x.address} holds {_shortened(x.formula)}" for x in written]
+    quotes = [f"{x.address} holds {_shortened(x.as_written or x.formula)}" for x in written]
     return f": {', and '.join(quotes)}" if quotes else ""
 
 

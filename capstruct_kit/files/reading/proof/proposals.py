@@ -56,22 +56,20 @@ class Proposals:
         close = sorted(figures.sheets[near.sheet].cells, key=lambda cell: distance(cell, near))
         self.cells = figures.among((behind if near.formula else close)[:_MOST_CELLS])
         self.runs = figures.runs(self.cells)
-        flows = sorted(filter(None, map(self._fed, figures.lines("flow"))), key=self._rank)
-        named = [run for line in flows[: MOST_LINES + 1] for run in figures.runs(line)]
-        lines = [
-            run for run in dict.fromkeys(named + self.runs)
-            if given.sheet in (None, run[0].cell.sheet) and self._may_be_flows(run)
-        ]  # fmt: skip
-        lines.sort(key=self._rank)
-        self.lines = [given.flows] if given.flows else lines[:MOST_LINES]
-        self.cut_short = not given.flows and len(lines) > MOST_LINES
+        lines = [given.flows] if given.flows else self._lines()
+        self.lines, self.cut_short = lines[:MOST_LINES], len(lines) > MOST_LINES
         self.rates = self._rates()
         yearly = (tuple(self._fed(line)) for line in figures.lines("rate"))
         self._yearly = [x for x in (given.rates, *yearly) if len(distinct(x)) > 1][:MOST_OF_A_KIND]
         # A workbook may have its discount factors typed in from a printed table.
         factors = (x for x in figures.lines("discounted") if all(0 < y.value <= 1 for y in x))
-        typed = [x for line in factors for x in line if not (x.cell.formula or x.cell.is_text)]
+        typed = [x for line in factors for x in line if not x.cell.is_text]
         self.factor_rounding = min((half_unit(x.value) for x in typed), default=0.0)
+
+    def _lines(self) -> list[Run]:
+        flows = sorted(filter(None, map(self._fed, self.figures.lines("flow"))), key=self._rank)
+        named = [run for line in flows[: MOST_LINES + 1] for run in self.figures.runs(line)]
+        return sorted(filter(self._may_be_flows, dict.fromkeys(named + self.runs)), key=self._rank)
 
     def _rank(self, line: Sequence[Figure]) -> tuple[object, ...]:
         return self.oddness(tuple(line)), distance(line[0].cell, self.near)
@@ -85,7 +83,8 @@ class Proposals:
     def _may_be_flows(self, run: Run) -> bool:
         """1, 2, 3 are years, unless they are called free cash flow."""
         counts = all(b.value - a.value == 1 for a, b in itertools.pairwise(run))
-        return run[-1].kind == "amount" and not (counts and self.oddness(run))
+        is_wanted = self.given.sheet in (None, run[0].cell.sheet)
+        return is_wanted and run[-1].kind == "amount" and not (counts and self.oddness(run))
 
     def oddness(self, run: Run) -> int:
         label = self.figures.label(run[0], runs_down(run))
@@ -119,10 +118,11 @@ class Proposals:
         found += [(x, 1) for x in (*self.labelled("rate"), *self._in_labels())]
         found = [(hundredths(x), oddness) for x, oddness in found]
         typed = formulas.typed_rates([self.near, *(x.cell for x in self.cells)])
-        others = (x for x in self.cells if 0 < x.value < 1 and not self.figures.roles(x) & _NO_RATE)
+        roles = self.figures.roles
+        others = (x for x in filter(_may_be_a_rate, self.cells) if not roles(x) & _NO_RATE)
         found += [(x, _UNLABELLED) for x in (*others, *typed)]
         oddness = dict(reversed(found))
-        rates = distinct(x for x, _ in found if 0 < x.value < 1)[:MOST_OF_A_KIND]
+        rates = distinct(x for x, _ in found if _may_be_a_rate(x))[:MOST_OF_A_KIND]
         return {x: oddness[x] - oddness[rates[0]] + (x is not rates[0]) for x in rates}
 
     def _in_labels(self) -> Iterator[Figure]:
@@ -134,7 +134,7 @@ class Proposals:
 
     def yearly_rates(self, flows: Run) -> Iterator[DiscountRate]:
         for line in alongside(self._yearly, flows):
-            if all(0 < x.value < 1 for x in line):
+            if all(map(_may_be_a_rate, line)):
                 yield from (DiscountRate.of(*line, compounding=how) for how in COMPOUNDINGS)
 
     def extras(self, stated: Figure) -> list[Figure]:
@@ -153,6 +153,10 @@ class Proposals:
         return extras
 
 
+def _may_be_a_rate(figure: Figure) -> bool:
+    return 0 < figure.value < 1
+
+
 def alongside(lines: list[Run], flows: Run) -> list[Run]:
     """The part of each line that stands over the flows, and any other line of their length."""
     down = runs_down(flows)
@@ -164,4 +168,4 @@ def alongside(lines: list[Run], flows: Run) -> list[Run]:
             found.insert(0, tuple(own[place] for place in places))
         elif len(line) == len(flows):
             found.append(line)
-    return [line for line in found if line[0].cell != flows[0].cell]
+    return found

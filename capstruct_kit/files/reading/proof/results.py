@@ -46,9 +46,11 @@ def prove(figures: Figures, given: Pointers) -> Proof:
 
     whole = [x for x, proof in proofs.items() if _is_whole(proof)]
     inside = values_behind(whole)
-    ended = [x for x, p in proofs.items() if p.confirmed and p.reading and p.reading.terminal]
+    ended = [x for x, p in proofs.items() if p.confirmed and p.terminal]
     parts = {x for x in proofs if x not in whole + ended and x.value in inside}
-    parts |= {x for x in proofs if ranks[x] and proofs[x].warnings}
+    # A figure that leaves out the terminal value is a subtotal, unless nothing is named as plainly.
+    plainest = min([_Rank.NPV, *(ranks[x] for x in whole)])
+    parts |= {x for x in proofs if proofs[x].warnings and ranks[x] >= plainest}
     priced = values_behind([line[0] for line in figures.lines("price") + figures.lines("equity")])
     aside = {x: _side_inputs(figures, proof.reading) for x, proof in proofs.items()}
     by_formulas = any(x.cell.formula for x in proofs)
@@ -57,6 +59,7 @@ def prove(figures: Figures, given: Pointers) -> Proof:
         proof = proofs[stated]
         # Among formulas, a typed enterprise value that nothing gives may be the market's.
         is_typed = by_formulas and not stated.cell.formula
+        flows = len(proof.reading.flows) if proof.reading else 0
         return (
             stated in parts,
             max(ranks[stated], _Rank.TOTAL * (is_typed and not proof.accounted_for)),
@@ -66,7 +69,7 @@ def prove(figures: Figures, given: Pointers) -> Proof:
             is_typed,
             not _is_base_case(figures, stated),
             stated.value not in priced,
-            -len(proof.reading.flows) if proof.reading and ranks[stated] > _Rank.TOTAL else 0,
+            -flows if ranks[stated] > _Rank.TOTAL else 0,
         )
 
     chosen, *rest = sorted(proofs, key=merit)
@@ -76,7 +79,8 @@ def prove(figures: Figures, given: Pointers) -> Proof:
         is_aside = aside[other] > aside[chosen]
         if is_rival and not is_aside and not _repeats(proofs[other], proof):
             others.append(proofs[other])
-    if ranks[chosen] == _Rank.ENTERPRISE_VALUE and proof.warnings and proof.reading:
+    if ranks[chosen] == _Rank.ENTERPRISE_VALUE and proof.warnings:
+        assert proof.reading
         # To leave it out of an enterprise value is a slip, if it is known to go with these flows.
         ends = terminals_of(figures, chosen.cell, proof.reading)
         if end := next((x for x in ends if x.how and not fault_in(x)), None):
@@ -95,9 +99,7 @@ def _claims(figures: Figures, given: Pointers) -> tuple[dict[Figure, _Rank], dic
     for rank, stated in _stated_values(figures, given):
         if any(_is_whole(proofs[x]) and rank > max(ranks[x], _Rank.NPV) for x in proofs):
             break
-        proof = follower.proof(stated)
-        if proof and proof.reading and not given.allows(proof.reading):
-            proof = None
+        proof = follower.proof(stated, given)
         if not proof and (stated is given.stated or _may_be_discounted(figures, stated)):
             searches += 1
             near = stated.cell if stated.cell.row else given.somewhere(figures)
@@ -124,9 +126,8 @@ def _may_be_discounted(figures: Figures, stated: Figure) -> bool:
 
 def _is_whole(proof: Proof) -> bool:
     """Whether a value is known to count more than the flows alone."""
-    reading = proof.reading
-    ended = reading and (reading.terminal or (reading.outlay and proof.ties_out))
-    return proof.accounted_for and bool(ended)
+    has_outlay = proof.reading and proof.reading.outlay and proof.ties_out
+    return proof.accounted_for and bool(proof.terminal or has_outlay)
 
 
 def _stated_values(figures: Figures, given: Pointers) -> Iterator[tuple[_Rank, Figure]]:
@@ -146,8 +147,7 @@ def _stated_values(figures: Figures, given: Pointers) -> Iterator[tuple[_Rank, F
         for figure in found:
             if figure.value not in seen:
                 seen.add(figure.value)
-                typed = replace(figure, rounding=figure.rounding or half_unit(figure.value))
-                yield rank, figure if figure.cell.formula else typed
+                yield rank, replace(figure, rounding=figure.rounding or half_unit(figure.value))
 
 
 def _alone(line: list[Figure]) -> list[Figure]:
@@ -170,7 +170,8 @@ def _discounted_sums(figures: Figures) -> Iterator[Figure]:
 
 def _noting_a_subtotal(figures: Figures, stated: Figure, proof: Proof) -> Proof:
     """The flows alone are not the value of a model that has a terminal value as well."""
-    if proof.reading and proof.ties_out and not _is_whole(proof):
+    if proof.ties_out and not _is_whole(proof):
+        assert proof.reading
         for end in terminals_of(figures, stated.cell, proof.reading):
             return replace(proof, warnings=(f"{end.named} is no part of that figure.",))
     return proof
@@ -183,7 +184,7 @@ def _side_inputs(figures: Figures, reading: Reading | None) -> int:
     """
 
     def is_aside(role: str, used: Figure | None) -> bool:
-        inputs = (x for line in figures.lines(role) for x in _alone(line) or line[:1])
+        inputs = (line[0] for line in figures.lines(role))
         values = (y.value for x in inputs for y in (x, hundredths(x)))
         return used is not None and not any(map(used.equals, values))
 
@@ -202,7 +203,8 @@ def _is_base_case(figures: Figures, stated: Figure) -> bool:
 
 def _repeats(one: Proof, other: Proof) -> bool:
     """Whether a value is another again: in other units, or with cash or debt added."""
-    if not (one.reading and other.reading and one.accounted_for and other.accounted_for):
+    if not (one.accounted_for and other.accounted_for):
         return False
-    ours, theirs = (replace(x.reading, extra=None).value for x in (one, other) if x.reading)
+    assert one.reading and other.reading
+    ours, theirs = (replace(x, extra=None).value for x in (one.reading, other.reading))
     return abs(ours - theirs) <= one.tolerance + other.tolerance or is_unit(ours / (theirs or 1))

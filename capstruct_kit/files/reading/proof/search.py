@@ -68,15 +68,19 @@ class Search:
         self._growths = distinct(rates)[:MOST_OF_A_KIND]
 
     def proof(self, stated: Figure) -> Proof:
-        for is_shown in (True, False):
-            self._all = self._all if is_shown else Trials(proposed(self._found))
-            for reading, tolerance in self._matches(stated, is_shown):
-                if sound := self._sound(reading):
-                    proof = judged(self._figures, stated, sound, tolerance)
-                    # A slip is named only in flows that are known to be the model's.
-                    if proof.ties_out or is_shown or self._found.oddness(reading.flows) <= 1:
-                        return proof
-        return self.nearest(stated)
+        if proof := self._first(stated, is_shown=True):
+            return proof
+        self._all = Trials(proposed(self._found))
+        return self._first(stated, is_shown=False) or self.nearest(stated)
+
+    def _first(self, stated: Figure, is_shown: bool) -> Proof | None:
+        for reading, tolerance in self._matches(stated, is_shown):
+            if sound := self._sound(reading):
+                proof = judged(self._figures, stated, sound, tolerance)
+                # A slip is named only in flows that are known to be the model's.
+                if proof.ties_out or is_shown or self._found.oddness(reading.flows) <= 1:
+                    return proof
+        return None
 
     def _endings(self) -> Iterator[_Ending]:
         found, figures = self._found, self._figures
@@ -149,8 +153,10 @@ class Search:
             or (end.delay == 0.5 and not reading.is_mid_year)
         ):
             return None
-        if not (end.how or (end.figure and "discounted" in figures.roles(end.figure))):
-            end = terminal.explained(figures, reading, end)
+        if not end.how:
+            assert end.figure
+            if "discounted" not in figures.roles(end.figure):
+                end = terminal.explained(figures, reading, end)
         if end.how or is_on_time(reading) or end.delay > 0:
             return replace(reading, terminal=end)
         for late in (0.0, 0.5):  # it was added as it stands because it is a present value
@@ -174,8 +180,8 @@ class Search:
             return Proof(stated, cut_short=cut_short)
         ends = terminal.terminals_of(figures, self._found.near, reading)
         faults = tuple(perpetuity_slip(x) for x in ends if terminal.fault_in(x))[:1]
-        right = [x for x in ends if x.how and not terminal.fault_in(x)]
-        rates = [x for x in self._growths if "terminal" in figures.roles(x) or faults]
+        right = [x for x in ends if x.how]
+        rates = [x for x in self._growths if "terminal" in figures.roles(x)]
         rates = [x for x in rates if x.value < reading.rate.values[-1]]
         right += [terminal.grown(reading, x) for x in rates[:1]]
         options = [replace(reading, terminal=x) for x in right or ends] or [reading]

@@ -56,7 +56,7 @@ def _with_terminal_apart(figures: Figures, reading: Reading) -> Reading:
             return replace(rest, terminal=end)
     inside = figures.among(formulas.precedents(figures, last.cell, 2))
     for part in inside or figures.labelled("terminal", last.cell):
-        if 0.5 < part.value / last.value < 2 and part is not last:
+        if 0.5 < part.value / last.value < 2:
             left = last.value - part.value
             left = next((x.value for x in inside if x.equals(left)), left)
             flow = replace(last, value=left, rounding=2 * last.rounding)
@@ -99,7 +99,7 @@ def _flows_left_out(figures: Figures, reading: Reading) -> Mended:
     missed = [at for at in free if line[at].value and is_missed(at, *whole[at])]
     bare = end and Terminal(end.value, end.figure, 0.0, end.rounding, formulas=end.formulas)
     # A terminal value that rests on a later year of the line, and stands at its time, counts on it.
-    for at in (at for at in free if bare and abs(whole[at][1] - horizon) < A_FEW_DAYS):
+    for at in (at for at in free if abs(whole[at][1] - horizon) < A_FEW_DAYS) if bare else ():
         assert bare
         longer = replace(reading, flows=line[at : at + 1], times=(horizon,))
         base = explained(figures, longer, bare).base
@@ -127,8 +127,9 @@ def perpetuity_slip(end: Terminal) -> str:
 
 def _wrong_perpetuity(_: Figures, reading: Reading) -> Mended:
     end = reading.terminal
-    if not (end and end.growth and fault_in(end)):
+    if not (end and fault_in(end)):
         return None
+    assert end.growth
     right = replace(grown(reading, end.growth), delay=end.delay, formulas=end.formulas)
     return replace(reading, terminal=right), perpetuity_slip(end)
 
@@ -141,8 +142,9 @@ def is_on_time(reading: Reading) -> bool:
 
 def _mistimed_terminal(_: Figures, reading: Reading) -> Mended:
     end, last = reading.terminal, reading.times[-1]
-    if end is None or is_on_time(reading):
+    if is_on_time(reading):
         return None
+    assert end
     slip = f"is discounted for {last + end.delay:.3g} years, but the last flow for {last:.3g}"
     if abs(last + end.delay) < EXACT:
         slip = "is added without being discounted"

@@ -77,8 +77,8 @@ def terminals_of(figures: Figures, near: Cell, reading: Reading) -> list[Termina
     ends = [
         explained(figures, reading, Terminal.of(x))
         for x in figures.labelled("terminal", last.cell)[:MOST_OF_A_KIND]
-        if abs(x.value) > 2 * abs(last.value) and "discounted" not in figures.roles(x)
-        and x.cell.sheet in (last.cell.sheet, near.sheet)
+        if x.kind == "amount" and abs(x.value) > 2 * abs(last.value)
+        and "discounted" not in figures.roles(x) and x.cell.sheet in (last.cell.sheet, near.sheet)
     ]  # fmt: skip
     return [replace(x, delay=0.5 * (reading.is_mid_year and not x.growth)) for x in ends]
 

@@ -52,7 +52,7 @@ class Term:
 
     @property
     def is_factor(self) -> bool:
-        return bool(self.discounts) and not self.figures and self.coefficient == 1
+        return not self.figures and self.coefficient == 1
 
 
 Terms = list[Term]

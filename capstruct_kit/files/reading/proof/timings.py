@@ -93,7 +93,7 @@ def _regular(flows: Run) -> Iterator[Timing]:
     yield Timing((*count.tolist(),))
     yield Timing((*(count - 0.5).tolist(),), 1)
     yield Timing((*(count - 1).tolist(),), 0 if flows[0].value <= 0 else 2)
-    yield Timing((0.0, *(count[:-1] - 0.5).tolist()), 2 if flows[0].value <= 0 else 4)
+    yield Timing((0.0, *(count[:-1] - 0.5).tolist()), 3)
     for per_year, name in PERIODS.items():
         for early in (0, 0.5, 1) if len(flows) >= max(per_year // 2, 4) else ():
             yield Timing((*((count - early) / per_year).tolist(),), 2 + (early == 0.5), name)

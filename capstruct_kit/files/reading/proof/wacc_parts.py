@@ -65,8 +65,9 @@ class _Parts:
         figures = self._figures
         found = self._behind or self._labelled(role)
         named = [hundredths(x) for x in found if role in figures.roles(x)]
-        rest = [x for x in self._behind if not figures.roles(x) & _PARTS]
-        return distinct(x for x in named + rest + self._typed if abs(x.value) < 1)[:_MOST_CELLS]
+        rest = [x for x in self._behind if not figures.roles(x) & _PARTS] + self._typed
+        rest = [x for x in rest if x.value]  # a 0 would pass for a tax on anything
+        return distinct(x for x in named + rest if abs(x.value) < 1)[:_MOST_CELLS]
 
     def _labelled(self, role: str) -> list[Figure]:
         """Among rounded figures, a tax bill of 19.95 can pass for a rate unless its label says."""
@@ -98,17 +99,17 @@ class _Parts:
         weights = [(x, source) for x, source in self._weights() if 0 < x.value < 1]
         equities, debts, taxes = map(self._candidates, ("ke", "kd", "tax"))
         for ke, kd, tax in itertools.product(equities, debts, [*taxes, None]):
-            labels = ("ke" in roles(ke), "kd" in roles(kd), tax is not None and "tax" in roles(tax))
+            labels = ("ke" in roles(ke), "kd" in roles(kd), tax is not None)
             cost = kd.value * (1 - tax.value) if tax else kd.value
             # Without labels, only a cost of debt that is taxed and is the lower can be told apart.
-            if not (all(labels[:2]) or (tax and 0 < cost < kd.value < ke.value)):
+            if not (all(labels[:2]) or 0 < cost < kd.value < ke.value):
                 continue
             for weight, source in weights:
                 tolerance = sum(min(x.rounding, _COARSEST) for x in (wacc, ke, kd, weight))
                 gap = abs(weight.value * cost + (1 - weight.value) * ke.value - wacc.value)
                 fits = gap <= EXACT + tolerance * (not self._behind)
                 if fits and (parts := self._described(ke, kd, tax, weight, source)):
-                    yield (-sum(labels), bool(parts.fault or parts.cautions), gap > EXACT), parts
+                    yield (-sum(labels), bool(parts.cautions), gap > EXACT), parts
 
     def _described(
         self, ke: Figure, kd: Figure, tax: Figure | None, weight: Figure, source: str
