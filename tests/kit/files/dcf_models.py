@@ -2,15 +2,23 @@
 
 import csv
 import io
+import re
 import tempfile
 import zipfile
 from pathlib import Path
 
 import ironcalc
 import openpyxl
+from openpyxl.utils import column_index_from_string, get_column_letter
 
 COLUMNS = "DEFGH"
 FLOWS = [412.37, 455.81, 430.25, 521.64, 548.09]
+# Each takes a row and a column to another.
+LAYOUTS = {
+    "as it is": None,
+    "moved": lambda row, column: (row + 7, column + 2),
+    "turned": lambda row, column: (column, row),
+}
 
 
 def across(template):
@@ -104,3 +112,25 @@ def exported(data, decimals=1, rate_decimals=1):
     table = enumerate(stored(data).values, 1)
     csv.writer(text).writerows([shown(number, x) for x in row] for number, row in table)
     return text.getvalue().encode()
+
+
+def moved(text, layout):
+    def address(found):
+        row, column = layout(int(found[2]), column_index_from_string(found[1]))
+        return f"{get_column_letter(column)}{row}"
+
+    return re.sub(r"\$?\b([A-Z]{1,2})\$?(\d+)\b", address, text) if layout else text
+
+
+def laid_out(path, layout):
+    """With its sheets in the opposite order too."""
+    if layout is None:
+        return path.read_bytes()
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for old in openpyxl.load_workbook(path):
+        sheet = book.create_sheet(old.title, 0)
+        for cell in (cell for row in old.rows for cell in row if cell.value is not None):
+            content = moved(cell.value, layout) if cell.data_type == "f" else cell.value
+            sheet.cell(*layout(cell.row, cell.column), content)
+    return calculated(book)

@@ -1,14 +1,11 @@
 """Small models on which `check` once said something false, each in three layouts."""
 
-import io
 import json
 import re
 from pathlib import Path
 
-import openpyxl
 import pytest
-from dcf_models import calculated
-from openpyxl.utils import column_index_from_string, get_column_letter
+from dcf_models import LAYOUTS, laid_out, moved
 
 from capstruct_kit.files import check_model, read_forecast
 from capstruct_lib import InputError
@@ -30,41 +27,13 @@ SAYS = {
     "tv_on_pv_total_a.xlsx": "is built on a present value",
     "unnamed_slips_a.xlsx": "lacks the factor (1 + g)",
 }
-# Each takes a row and a column to another.
-LAYOUTS = {
-    "as it is": None,
-    "moved": lambda row, column: (row + 7, column + 2),
-    "turned": lambda row, column: (column, row),
-}
-
-
-def moved(text, layout):
-    def address(found):
-        row, column = layout(int(found[2]), column_index_from_string(found[1]))
-        return f"{get_column_letter(column)}{row}"
-
-    return re.sub(r"\$?\b([A-Z]{1,2})\$?(\d+)\b", address, text) if layout else text
-
-
-def laid_out(name, layout):
-    """With its sheets in the opposite order too."""
-    if layout is None:
-        return (CHECKS / name).read_bytes()
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for old in openpyxl.load_workbook(io.BytesIO((CHECKS / name).read_bytes())):
-        sheet = book.create_sheet(old.title, 0)
-        for cell in (cell for row in old.rows for cell in row if cell.value is not None):
-            content = moved(cell.value, layout) if cell.data_type == "f" else cell.value
-            sheet.cell(*layout(cell.row, cell.column), content)
-    return calculated(book)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("name", [name for name in EXPECTED if name.endswith(".xlsx")])
 def test_a_model_that_was_misjudged(name, layout):
     right, move = dict(EXPECTED[name]), LAYOUTS[layout]
-    found = check_model(laid_out(name, move))
+    found = check_model(laid_out(CHECKS / name, move))
     if "also_acceptable" in right:  # it ties out, and its verdict warns of the date
         right |= {"ties_out": True, "value": right["stated_value"]}
     if name in ("tv_on_pv_total_a.xlsx", "unnamed_slips_a.xlsx"):  # not all is accounted for

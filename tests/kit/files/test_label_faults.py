@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 import xlsxwriter
-from dcf_models import stored, workbook
+from dcf_models import LAYOUTS, laid_out, moved, stored, workbook
 
 import capstruct_lib as cs
 from capstruct_kit.cli import main
@@ -27,11 +27,14 @@ WARNINGS = {
 }
 
 
-def test_two_terminal_values_need_a_choice():
-    path = MODELS / "other_methods_tv.xlsx"
-    with pytest.raises(cs.InputError, match=r"Tail!A1.*Tail!A4"):
-        read_forecast(path, **RATES)
-    assert read_forecast(path, terminal_value="Tail!B1", **RATES).forecast.terminal_value == 648
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_two_terminal_values_need_a_choice(layout):
+    move = LAYOUTS[layout]
+    data = laid_out(MODELS / "other_methods_tv.xlsx", move)
+    with pytest.raises(cs.InputError, match=moved("Tail!A1.*Tail!A4", move)):
+        read_forecast(data, **RATES)
+    firm = read_forecast(data, terminal_value=moved("Tail!B1", move), **RATES).forecast
+    assert (firm.fcf.tolist(), firm.terminal_value) == ([40, 44, 48], 648)
 
 
 @pytest.mark.parametrize("name", [x for x in EXPECTED if x != "other_methods_tv.xlsx"])

@@ -7,6 +7,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from dcf_models import LAYOUTS, moved
 
 from capstruct_kit.files import check_model, read_forecast
 from capstruct_kit.files.reading import cells
@@ -68,12 +69,13 @@ def xlsb(table):
     })  # fmt: skip
 
 
-def test_an_xls_model_ties_out():
+@pytest.mark.parametrize("layout", ["as it is", "turned"])
+def test_an_xls_model_ties_out(layout):
     right = json.loads((CHECKS / "expected.json").read_text(encoding="utf-8"))["old_format_a.xls"]
-    found = check_model(CHECKS / "old_format_a.xls")
+    found = check_model(CHECKS / ("old_format_b.xls" if LAYOUTS[layout] else "old_format_a.xls"))
     assert (found.ties_out, list(found.fcf)) == (True, right["fcf"])
     assert found.value == pytest.approx(right["value"])
-    assert right["stated_cell"] in found.verdict
+    assert moved(right["stated_cell"], LAYOUTS[layout]) in found.verdict
     assert "xlsx" not in found.verdict
 
 
