@@ -85,7 +85,7 @@ def _course_texts() -> Iterator[str]:
     """What is marked in the source, and the constants that are translated where they are used."""
     yield from _marked_in("capstruct_kit")
     yield from (question.CONVENTIONS, question.SPARE_INPUTS, question.UNEXPLAINED_ADVICE)
-    yield from (question.ROUNDED, question.FEW_SENTENCES)
+    yield from (question.ROUNDED, question.ROUNDING_ADVICE, question.FEW_SENTENCES)
     yield from (marks.RIGHT, marks.UNANSWERED, marks.UNEXPLAINED, *judging.ADVICE)
     yield from templates.pieces("steps").values()
     for path in sorted(templates.FOLDER.glob("*.py.in")):

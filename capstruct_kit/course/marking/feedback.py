@@ -74,13 +74,13 @@ def _outcome_html(number: int, outcome: Outcome, mark: Mark) -> str:
 def _points_and_answer(outcome: Outcome) -> str:
     question, value = outcome.question, outcome.value
     text = f"{_('Points:')} {_out_of(outcome.points, question.points)}"
-    if outcome.verdict == FOR_TEACHER:
+    if outcome.verdict == FOR_TEACHER and not isinstance(value, float):
         return f"{text}."
     text += _(", set by your teacher") * (outcome.override.points is not None) + "."
     if value is None:
         return text
     text += f" {_('You answered')} {value if isinstance(value, str) else shown(f'{value:.8g}')}"
-    if outcome.verdict != RIGHT:
+    if not question.accepts(value):
         unit: Unit = "number" if question.unit == "rate" else question.unit  # as it is typed
         text += f", {_('and the answer is')} {show(question.answer, unit)}"
     return f"{text}."

@@ -11,7 +11,7 @@ from capstruct_lib.errors import InputError
 from capstruct_lib.tables.languages import gettext as _
 
 from ..questions.answers import read_answer
-from ..questions.question import ROUNDED, UNEXPLAINED_ADVICE, Answer, Mistake, Question
+from ..questions.question import ROUNDED, ROUNDING_ADVICE, Answer, Mistake, Question
 from ..questions.tracing import input_name
 from ..setting.class_list import codes_by_id
 from ..setting.key import Key, QuestionSheet
@@ -187,7 +187,7 @@ def _reconsidered(number: int, outcome: Outcome, every: list[Outcome], file: Sub
         return outcome
     scale = scale_of(value, question) if isinstance(value, float) else 0
     if value and (scale == 1 or (scale == 100 and question.unit == "rate")):
-        slip = Mistake(_(ROUNDED), _(UNEXPLAINED_ADVICE), float(value) / scale, 0)
+        slip = Mistake(_(ROUNDED), _(ROUNDING_ADVICE), float(value) / scale, 0)
         doubt = ROUNDING * (file.version < 3)  # their releases gave it no partial credit
         return Outcome(replace(question, mistakes=[slip]), slip.value, doubt)
     unused = [o.value for o in every if isinstance(o.value, float) and o.verdict != RIGHT]
@@ -196,7 +196,9 @@ def _reconsidered(number: int, outcome: Outcome, every: list[Outcome], file: Sub
         return Outcome(question, stray)  # one fit may be chance, but two are a swap
     printed = value is not None and right_reading("", file.printed.get(number, ""), question)
     otherwise = _ATTACHED * file.has_attachment if value is None else _RESCALED * bool(scale)
-    doubt = _ELSEWHERE if stray or printed else otherwise
+    doubt = _ELSEWHERE if stray else otherwise
+    if printed:
+        return replace(outcome, doubt=_ELSEWHERE, typed=file.printed[number])
     is_near = isinstance(value, float) and isclose(value, float(question.answer), rel_tol=_NEAR)
     if is_near and not doubt:
         return replace(outcome, doubt=_NEARLY, typed="\n".join(_own_lines(number, question, file)))

@@ -12,7 +12,7 @@ Status = Literal["graded", "missing", "review"]
 RIGHT, UNANSWERED, UNEXPLAINED = "Right", "No answer", "Wrong, by no known mistake"
 FOR_TEACHER = "For the teacher to mark"
 ROUNDING = "an answer that looks right but for its rounding"
-_AT_ONCE = "--partial-credit 0.5 pays every named mistake. It settles roundings, but no near miss."
+_AT_ONCE = "--partial-credit 0.5 pays named mistakes in numbers: roundings too, but no near miss."
 
 
 def rounded(points: float) -> float:

@@ -12,6 +12,7 @@ Unit = Literal["amount", "rate", "number", "choice", "text"]
 Answer = float | str
 LETTERS = "ABCDEFGH"
 ROUNDED = "Rounded too far"
+ROUNDING_ADVICE = "Your working looks right. Give more decimal places, and round only at the end."
 SPARE_INPUTS = "You may not need every input."
 CONVENTIONS = (
     "Flows fall at the end of each year, so year 1 runs from date 0 to date 1. "
@@ -127,11 +128,12 @@ class Question:
         """The right answer cut so short that it fails, while it keeps two significant digits."""
         if isinstance(self.answer, str):
             return []
-        advice = _("Your working looks right. Give more decimal places, and round only at the end.")
         values = dict.fromkeys(
             round(self.answer, places) for places in range(9) if abs(self.answer) * 10**places >= 10
         )
-        return [Mistake(_(ROUNDED), advice, v, 1e-9) for v in values if not self.accepts(v)]
+        return [
+            Mistake(_(ROUNDED), _(ROUNDING_ADVICE), v, 1e-9) for v in values if not self.accepts(v)
+        ]
 
     @property
     def known_mistakes(self) -> list[Mistake]:

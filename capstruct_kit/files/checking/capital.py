@@ -25,8 +25,8 @@ def capital_of(
     given, stated = file.given, file.proof.stated
     parts = wacc_parts(file.figures, (file.proof.reading or reading).rate.figures[0])
     fault = parts.fault if parts and "kd" not in given else ""
-    # Where there are formulas, a label alone is no evidence that its cell plays the part.
-    inputs = None if stated and stated.cell.formula else inputs
+    # Labels alone count only where neither formulas nor a cost of equity could have borne them out.
+    inputs = None if (stated and stated.cell.formula) or file.figures.lines("ke") else inputs
     found: dict[str, Any] = {}
     lines = []
     for role, title in _PARTS.items():

@@ -99,7 +99,7 @@ def test_the_teacher_is_told_how_to_settle_every_rounding(room, capsys):
     answering(room, {1: "4753"})
     command = ["grade", str(room.set), str(room.inbox), "--out", str(room.out)]
     main(command)
-    assert "--partial-credit 0.5 pays every named mistake" in capsys.readouterr().out
+    assert "--partial-credit 0.5 pays named mistakes" in capsys.readouterr().out
     main([*command, "--partial-credit", "0.5"])
     assert "rounding" not in capsys.readouterr().out
 
@@ -157,3 +157,4 @@ def test_a_right_result_that_was_printed_and_then_miscopied_is_held(room):
     cell(notebook, "working-1")["source"] = "print('Value:', 9506.552 / 2)"
     room.hand_in("007.ipynb", run(notebook))
     assert points(room)[0] == ""
+    assert "Value: 4753.276" in room.page("overrides.csv")

@@ -5,6 +5,7 @@
 # fmt: off
 
 import io
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -33,6 +34,10 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from capstruct_kit.files import check_model, read_forecast
 from capstruct_kit.files.reading.proof import results
+from capstruct_kit.files.reading.proof.by_year import by_year
+from capstruct_kit.files.reading.proof.discounted import DiscountRate, Reading, Terminal
+from capstruct_kit.files.reading.proof.figures import Figure
+from capstruct_kit.files.reading.proof.terminal import grown
 
 BY_YEAR = [None, 1, *across("={b}5/(1+{c}4)")[2:]]
 WALK = ("Worth", None, None, *(f"=({c}3+{d}6)/(1+$B$11)" for c, d in zip("DEFG", "EFGH", strict=True)), "=(H3+B13)/(1+$B$11)")
@@ -62,9 +67,9 @@ def unsearched(monkeypatch):
     "a backward walk": ({"present": WALK, "subtotal": (), "terminal_today": (), "value": ["=D6"]},),
     "deflated flows": ({"ebitda": ("Nominal", None, None, *(x * 1.03 for x in FLOWS)), "fcf": across("={c}2/(1+3%)")},),
     "a perpetuity of the last present value": ({"terminal": (), "terminal_today": ["=H6*(1+B12)/(B11-B12)"]}, "on the last flow"),
-    "growth typed in": ({"terminal": ["=H3*1.02/(B11-2%)"]}, "growth of 2.00%"),
+    "growth typed in": ({"terminal": ["=H3*1.02/(B11-2%)"]}, "growth of 2.00% (DCF!B13) on"),
     "growth typed in, a cell before": ({"growth": ("Next", "=H3*1.02"), "terminal": ["=B12/(B11-0.02)"]}, "on the last flow"),
-    "growth in points": ({"growth": [2], "terminal": ["=H3*(1+B12/100)/(B11-B12/100)"]}, "growth of 2.00%"),
+    "growth in points": ({"growth": [2], "terminal": ["=H3*(1+B12/100)/(B11-B12/100)"]}, "growth of 2.00% (DCF!B12) on"),
     "a typed present value that is right": ({"present": [*across("={c}3*{c}5")[:4], FLOWS[2] / (1 + WACC) ** 3, "=G3*G5", "=H3*H5"]},),
     "a total beside the flows": ({"fcf": [None, "=SUM(D3:H3)", *FLOWS, "=SUM(D3:H3)"]},),
     "past years with present values": ({"times": [-1, 0, 1, 2, 3, 4, 5], "present": ["=B3*(1+B11)", "=C3", *across("={c}3*{c}5")[2:]]},),
@@ -104,7 +109,7 @@ def test_a_sound_model_ties_out(changes, phrases, unsearched):
     "a backward walk by year": ({"times": YEARLY, "factors": (), "present": ("Worth", None, None, *(f"=({c}3+{d}6)/(1+{c}4)" for c, d in zip("DEFG", "EFGH", strict=True)), "=(H3+B13)/(1+H4)"), "subtotal": (), "terminal_today": (), "value": ["=D6"]}, "11.00% to 8.55%"),
     "an outlay and rates by year": ({"times": YEARLY, "fcf": [None, -900, *FLOWS], "factors": BY_YEAR, "value": ("NPV", "=B14+B15+C3")}, "Outlay 900.00 DCF!C3"),
     "rounded factors": ({"factors": across("=ROUND(1/(1+$B$11)^{c}4,3)")}, "within rounding"),
-    "a terminal value that is rounded up": ({"terminal": ["=ROUNDUP(H3*(1+B12)/(B11-B12),0)"]}, "on the last flow"),
+    "a terminal value that is rounded up": ({"terminal": ["=ROUNDUP(H3*(1+B12)/(B11-B12),0)"]}, "DCF!B13: growth"),
     "a typical flow, grown": ({"later": ("Typical", 501.5), "terminal": ["=B22*(1+B12)/(B11-B12)"]}, "on the flow in DCF!B22"),
     "a steady state's own WACC": ({"later": ("Stable WACC", 0.075), "terminal": ["=H3*(1+B12)/(B22-B12)"]}, "the last flow, at 7.50%"),
     "a perpetuity of sales": ({"later": ("Sales", 9000), "terminal": ["=B22/(B11-B12)"]}, "taken as it stands"),
@@ -146,7 +151,7 @@ def test_a_sound_model_ties_out(changes, phrases, unsearched):
     "a terminal year's flow": ({"a": ("Next year", 501.5), "terminal": ["=B22/(B11-B12)"]}, "on the flow in DCF!B22"),
     "a base year before a going concern": ({"years": [-1, 0, 1, 2, 3, 4, 5], "fcf": [None, -90, *FLOWS], "value": ("NPV", "=B14+B15")}, "!Outlay"),
     "one year, at a typed base": ({**NO_END, "fcf": [None, -300, *FLOWS], "value": ("NPV", "=C3+D3/1.1")}, "10.00%", "Outlay 300.00"),
-    "growth typed in, after many cells": ({"a": ("x", *range(50, 59), FLOWS[4] - sum(range(50, 59))), "terminal": ["=SUM(B22:K22)*1.02/(B11-2%)"], "growth": ()}, "growth of 2.00%"),
+    "growth typed in, after many cells": ({"a": ("x", *range(50, 59), FLOWS[4] - sum(range(50, 59))), "terminal": ["=SUM(B22:K22)*1.02/(B11-2%)"], "growth": ()}, "on the last flow"),
 })
 def test_a_convention_is_followed(changes, phrases, unsearched):
     data = workbook(rows(**changes))
@@ -215,6 +220,7 @@ def test_a_convention_is_followed(changes, phrases, unsearched):
     "a year left out, at rates that do not compound": ({**NO_END, "times": YEARLY, "factors": across("=1/(1+{c}4)^({c}1-2025)"), "value": ["=SUM(D6:F6)+H6"]}, "Does not tie out"),
     "the last flow left out, with rates by year": ({"times": YEARLY, "factors": BY_YEAR, "subtotal": ["=SUM(D6:G6)"], "terminal": ["=H3*(1+B12)/(G4-B12)"], "terminal_today": ["=B13*G5/(1+G4)"]}, "for 5 years, but the last flow for 4"),
     "left out, with unlabelled growth": ({"growth": ("x", 0.02), "value": ["=B15"]}, "DCF!B13 is left out"),
+    "a later amount that equals last year's flow": ({"a": ("x", 371.55), "value": ["=B14+B15+B22/(1+B11)^2.5"]}, "Does not tie out", "discounted for 2.5 years"),
 })
 def test_what_is_amiss_or_must_be_searched_for(changes, phrases):
     says(workbook(rows(**changes)), *phrases)
@@ -324,3 +330,11 @@ def test_a_run_that_only_shares_some_flows_has_not_their_outlay():
 def test_a_heading_over_the_outlay_need_not_be_a_period():
     table = [("Year", "Item", 1, 2, 3), ("Cash flow", -100, 40, 47, 52), ("Hurdle rate", 0.1)]
     assert check_model(workbook([*table, ("NPV", "=NPV(B3,B2:E2)")])).ties_out
+
+
+@pytest.mark.parametrize(("end", "tail"), [(None, (None, None)), ("grown", (0.02, None)), ("sold", (None, 700))])
+def test_by_year_a_reading_has_at_most_one_kind_of_tail(end, tail):
+    reading = Reading(tuple(map(Figure.given, (40, 44))), (1, 2), DiscountRate.of(Figure.given(0.1)))
+    ends = {"grown": grown(reading, Figure.given(0.02)), "sold": Terminal(700)}
+    yearly = by_year(replace(reading, terminal=ends.get(end)))
+    assert (yearly.growth, yearly.terminal_value) == pytest.approx(tail)

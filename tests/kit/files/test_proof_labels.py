@@ -19,7 +19,7 @@ NPV = npv([1, 2, 3])
     "figures three columns apart": (f"{YEARS}PV,36.36,,,36.36,,,36.06", "implied by"),
     "a column that starts well under its heading": ("Year,FCF,PV\n\n\n1,40,36.36\n2,44,36.36\n3,48,36.06", "implied by"),
     "a column with a gap": (f"WACC,10%\nNPV,{NPV}\n\nFCF\n40\n44\n\n48", "Does not tie out"),
-    "a column beside worded years": (f"WACC,10%\nNPV,{NPV}\n\nPeriod,Takings\nYear 1,40\nYear 2,44\nYear 3,48", '"Takings" (B5:B7)'),
+    "a column beside worded years": (f"WACC,10%\nNPV,{NPV}\n\nPeriod,Takings\nFirst,40\nSecond,44\nThird,48", '"Takings" (B5:B7)'),
     "labels on the right": (f"FCF\n40,first\n44,second\n48,third\n10%,WACC\n{NPV},NPV", "Ties out:", '"FCF" (A2:A4)', '"NPV" (A6)'),
     "labels on the right, and a row of figures": (f"40,44,48,FCF\n10%,WACC\n{NPV},NPV\n3,Staff\n5,Sites,7", "Ties out:", '!"44"'),
     "an unlabelled rate under a number": (f"{YEARS}NPV,{NPV}\n\n7\n10%", "Discount rate 10.00% A6"),

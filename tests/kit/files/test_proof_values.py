@@ -10,6 +10,7 @@ from check_reports import (
     BARE,
     DAYS,
     EXIT,
+    FINE,
     MID_YEAR,
     NO_END,
     RIGHT,
@@ -70,7 +71,7 @@ from capstruct_kit.files import check_model
     "an NPV, after a labelled outlay": ({"a": ("Initial investment", 5000), "value": ("NPV", "=B14+B15-B22")}, "Ties out:", "Outlay 5,000.00"),
     "an enterprise value after an outlay": ({"a": ("Initial investment", 5000), "value": ["=B14+B15-B22"]}, "Does not tie out"),
     "an enterprise value after debt": ({"value": ["=B14+B15-B17+B18"], "equity": ()}, "Does not tie out"),
-    "a WACC with no tax": ({"wacc": ["=B10*B8+(1-B10)*B7"]}, "!no tax off"),
+    "a WACC with no tax": ({"wacc": ["=B10*B8+(1-B10)*B7"]}, "no tax off", "Ku of 9.16%"),
     "a WACC from amounts": ({"weight": ("Equity value", 2250), "wacc": ["=(B17*B8*(1-B9)+B10*B7)/(B10+B17)"]}, "Weight of debt 40.00%"),
     "an outlay before an NPV, with no year": ({"ebitda": ("Initial investment", 900), "value": ("NPV", "=B14+B15-B2")}, "Ties out:", "Outlay 900.00"),
     "a last year that is called terminal": ({"years": [*range(2024, 2030), "Terminal"]}, "Ties out:", "Cash flows 5 years"),
@@ -107,6 +108,7 @@ def test_pasted_values(changes, phrases):
     "a terminal value and its rounded copy": ({"growth": (), "terminal": [9000.1], "a": ("Exit value", 9000)}, "Ties out:", "!average"),
     "quarters that are timed in years": ({**NO_END, "times": [None, None, 0.25, 0.5, 0.75, 1, 1.25], "value": ["=B15"]}, "Ties out:", "0.25 to 1.25 years from today (D4:H4)"),
     "a first flow today": ({"times": [None, None, 0, 1, 2, 3, 4]}, "0 to 4 years from today (D4:H4)"),
+    "a WACC with no tax": ({"wacc": ["=B10*B8+(1-B10)*B7"]}, "!no tax off", "!implies Ku"),
 })
 def test_an_export(changes, phrases):
     says(exported(workbook(rows(**changes))), *phrases)
@@ -165,6 +167,7 @@ def test_an_export(changes, phrases):
     "years of two digits, beside other dates": (f"Day,01/02/27,01/02/28,01/02/29\nFCF,-40,44,48\nWACC,10%\nNPV,{npv([0, 1, 731 / 365], (-40, 44, 48))}\nPaid,2020-01-13,2020-01-14,2020-01-15,2020-01-16", "from 2027-02-01"),
     "a lump is not both a flow and a terminal value": (f"FCF,40,44,612\nWACC,10%\nEV,{npv([1, 2, 3], (40, 44, 1224))}", "Does not tie out"),
     "a multiple of something that is no metric": (f"{YEARS}Exit multiple,8\nResidual value,80\nTerminal value,640\nWACC,10%\nEV,{npv([1, 2, 3], (40, 44, 688))}", "B5: taken as it stands"),
+    "a terminal value is quoted as its cell has it": (f"{FINE}PV,36.36,36.36,36.06\nWACC,10%\nTerminal value,600\nPV of terminal value,451.1\nEV,559.89", "Ties out:", "600.00 B5"),
 })
 def test_a_text_file(changes, phrases):
     says(changes.encode(), *phrases)
@@ -209,3 +212,7 @@ def test_the_growth_on_the_values_own_sheet_comes_first():
     says(pasted(workbook(table, Inputs=[("Terminal growth", 0.02)])), "growth of 2.00% (DCF!B12)")
     table[11], table[15] = (), ("Enterprise value", RIGHT)
     says(workbook(table, Inputs=[("Terminal growth", 0.02)]), "growth of 2.00% (Inputs!B1)")
+
+
+def test_an_export_with_a_coarse_rate_ties_out_by_the_terminal_values_present_value():
+    says(exported(workbook(rows(terminal=[9000], growth=())), 0, 1), "Ties out:", "9,000.00 B13")

@@ -41,6 +41,7 @@ FORMULA = "=B10*B8*(1-B9)+(1-B10)*B7"
     "an unlabelled tax on the way": ({"tax": ("x", 0.25), "a": ("Cost of debt", "=B8*(1-B9)"), "wacc": ["=B10*B22+(1-B10)*B7"]}, "Cost of debt 6.10%", "!no tax off"),
     "an unlabelled 0 is no tax rate": ({"a": ("After-tax cost of debt", "=B8*(1-B9)"), "b": ("x", 0), "wacc": ["=B10*B22+(1-B10)*B7+B23"], "kd": ("y", 0.061)}, "Ties out:", "Tax rate 25.00%"),
     "a tax in points": ({"tax": ("Tax", 25), "wacc": ["=B10*B8*(1-B9/100)+(1-B10)*B7"]}, "Tax rate 25.00%"),
+    "a tax of 0 is not taken off twice": ({"tax": [0], "kd": ("After-tax cost of debt", 0.045)}, "Ties out:"),
 })
 def test_the_parts_of_the_wacc(changes, phrases):
     says(workbook(rows(**changes)), *phrases)
@@ -58,3 +59,9 @@ def test_the_parts_in_a_text_file(changes, phrases):
 def test_a_peers_cost_of_debt_is_not_the_firms():
     table = rows(kd=("After-tax cost of debt", 0.045), wacc=["=B10*B8+(1-B10)*B7"])
     says(workbook(table, Peer=[("Cost of debt", 0.07)]), "Cost of debt 6.00% implied by")
+
+
+def test_labels_alone_count_only_where_no_cost_of_equity_belies_them():
+    text = f"{YEARS}WACC,10%\nNPV,{npv([1, 2, 3])}\nCost of debt,6%\nTax rate,20%\nDebt / capital,40%"
+    says(text.encode(), "by its label alone", "implies Ku")
+    says(f"{text}\nCost of equity,9%".encode(), "!by its label alone", "!implies Ku")

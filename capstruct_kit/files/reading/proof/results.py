@@ -46,7 +46,7 @@ def prove(figures: Figures, given: Pointers) -> Proof:
 
     whole = [x for x, proof in proofs.items() if _is_whole(proof)]
     inside = values_behind(whole)
-    ended = [x for x, p in proofs.items() if p.confirmed and p.terminal]
+    ended = [x for x, p in proofs.items() if p.terminal]
     parts = {x for x in proofs if x not in whole + ended and x.value in inside}
     # A figure that leaves out the terminal value is a subtotal, unless nothing is named as plainly.
     plainest = min([_Rank.NPV, *(ranks[x] for x in whole)])

@@ -76,6 +76,7 @@ class Search:
     def _first(self, stated: Figure, is_shown: bool) -> Proof | None:
         for reading, tolerance in self._matches(stated, is_shown):
             if sound := self._sound(reading):
+                tolerance += abs(sound.value - reading.value)
                 proof = judged(self._figures, stated, sound, tolerance)
                 # A slip is named only in flows that are known to be the model's.
                 if proof.ties_out or is_shown or self._found.oddness(reading.flows) <= 1:
@@ -165,7 +166,8 @@ class Search:
             error = abs(end.value) * (error + self._found.factor_rounding / factor) + end.rounding
             later = Terminal(end.value / factor, None, late, error / factor)
             own = next((x for x in self._terminals if x.equals(later.value, later.rounding)), None)
-            later = terminal.explained(figures, reading, replace(later, figure=own))
+            later = replace(later, figure=own, value=own.value) if own else later
+            later = terminal.explained(figures, reading, later)
             if own or later.how:
                 return replace(reading, terminal=later)
         return None

@@ -104,10 +104,12 @@ class _Parts:
             # Without labels, only a cost of debt that is taxed and is the lower can be told apart.
             if not (all(labels[:2]) or 0 < cost < kd.value < ke.value):
                 continue
+            # Among rounded figures, tax that is taken off twice or not at all can fit by luck.
+            may_be_rounded = not self._behind and ("after tax" in roles(kd)) != bool(tax)
             for weight, source in weights:
                 tolerance = sum(min(x.rounding, _COARSEST) for x in (wacc, ke, kd, weight))
                 gap = abs(weight.value * cost + (1 - weight.value) * ke.value - wacc.value)
-                fits = gap <= EXACT + tolerance * (not self._behind)
+                fits = gap <= EXACT + tolerance * may_be_rounded
                 if fits and (parts := self._described(ke, kd, tax, weight, source)):
                     yield (-sum(labels), bool(parts.cautions), gap > EXACT), parts
 
@@ -118,9 +120,7 @@ class _Parts:
         named, is_net = self._source(kd), "after tax" in figures.roles(kd)
         sources = {"kd": named, "tax": self._source(tax) if tax else "", "leverage": source}
         cautions, fault = [], ""
-        if is_net == bool(tax) and not self._behind:
-            return None  # among rounded figures, such a slip can be luck
-        if tax and is_net:
+        if tax and tax.value and is_net:
             fault = f"The WACC takes tax off {named}, which is labelled as after tax{quote}."
         elif is_net:
             gross = (x for x in self._labelled("kd") if x.cell.sheet == kd.cell.sheet)
