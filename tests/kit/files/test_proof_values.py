@@ -168,6 +168,7 @@ def test_an_export(changes, phrases):
     "a lump is not both a flow and a terminal value": (f"FCF,40,44,612\nWACC,10%\nEV,{npv([1, 2, 3], (40, 44, 1224))}", "Does not tie out"),
     "a multiple of something that is no metric": (f"{YEARS}Exit multiple,8\nResidual value,80\nTerminal value,640\nWACC,10%\nEV,{npv([1, 2, 3], (40, 44, 688))}", "B5: taken as it stands"),
     "a terminal value is quoted as its cell has it": (f"{FINE}PV,36.36,36.36,36.06\nWACC,10%\nTerminal value,600\nPV of terminal value,451.1\nEV,559.89", "Ties out:", "600.00 B5"),
+    "a template that is not filled in": (f"{YEARS}WACC,10%\nNPV,0", "Nothing to tie out"),
 })
 def test_a_text_file(changes, phrases):
     says(changes.encode(), *phrases)

@@ -42,6 +42,7 @@ FORMULA = "=B10*B8*(1-B9)+(1-B10)*B7"
     "an unlabelled 0 is no tax rate": ({"a": ("After-tax cost of debt", "=B8*(1-B9)"), "b": ("x", 0), "wacc": ["=B10*B22+(1-B10)*B7+B23"], "kd": ("y", 0.061)}, "Ties out:", "Tax rate 25.00%"),
     "a tax in points": ({"tax": ("Tax", 25), "wacc": ["=B10*B8*(1-B9/100)+(1-B10)*B7"]}, "Tax rate 25.00%"),
     "a tax of 0 is not taken off twice": ({"tax": [0], "kd": ("After-tax cost of debt", 0.045)}, "Ties out:"),
+    "a premium of 0 is no tax rate": ({"a": ("x", 0), "wacc": ["=B10*B8+(1-B10)*B7+B22"]}, "no tax off"),
 })
 def test_the_parts_of_the_wacc(changes, phrases):
     says(workbook(rows(**changes)), *phrases)
@@ -65,3 +66,9 @@ def test_labels_alone_count_only_where_no_cost_of_equity_belies_them():
     text = f"{YEARS}WACC,10%\nNPV,{npv([1, 2, 3])}\nCost of debt,6%\nTax rate,20%\nDebt / capital,40%"
     says(text.encode(), "by its label alone", "implies Ku")
     says(f"{text}\nCost of equity,9%".encode(), "!by its label alone", "!implies Ku")
+
+
+def test_behind_a_formula_the_parts_must_give_the_wacc_exactly():
+    inputs = [("Cost of equity", 0.112), ("Cost of debt", 0.061), ("Tax rate", 0.25), ("Debt / capital", 0.4)]
+    table = rows(ke=(), kd=(), tax=(), weight=(), wacc=["=In!B4*In!B2*(1-In!B3)+(1-In!B4)*In!B1+4/10000"])
+    says(workbook(table, In=inputs), "Ties out:", "!Cost of debt")

@@ -30,7 +30,7 @@ def judged(figures: Figures, stated: Figure, reading: Reading, tolerance: float)
         slips.append(f"The NPV leaves out the outlay in {where([spent])}{quote}.")
         reading = replace(reading, extra=spent)
     unexplained = []
-    if slips and reading.terminal and not reading.terminal.how:
+    if reading.terminal and not reading.terminal.how:
         unexplained.append("The terminal value follows neither from a flow nor from a multiple.")
     reading = _in_years(figures, _without_padding(reading))
     return Proof(stated, reading, not slips, (*slips,), (*unexplained,), (), tolerance, True)
