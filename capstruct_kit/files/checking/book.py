@@ -114,14 +114,12 @@ class Findings:
         owing = amount(debt, equity)
         working = f"{'net ' * capital.is_net}debt {owing} / ({owing} + equity {amount(equity)})"
         if capital.leverage is None:
-            self.sentences.append(
-                f"The model's own result makes debt {own:.1%} of capital: {working}."
-            )
+            self.sentences.append(f"The value above makes debt {own:.1%} of capital: {working}.")
             return
         agree = abs(own - capital.leverage) <= _AGREE
         said = (
             f"The weights {'agree' if agree else 'disagree'}: the WACC has debt at "
-            f"{capital.leverage:.1%} of capital, and the model's own result makes it {own:.1%}: "
+            f"{capital.leverage:.1%} of capital, and the value above makes it {own:.1%}: "
             f"{working}."
         )
         if capital.kd is not None and capital.tax is not None:

@@ -209,7 +209,9 @@ def _in_doubt(file: OpenedFile, doubt: InputError) -> ModelCheck:
         file.inputs(None)  # refuses a choice of flows that the file does not have
     elif not (file.proof.stated or figures.labels("flow") or _discounts(file)):
         raise doubt
-    found = replace(_unvalued(file, None), notes=(str(doubt), *file.document.notes))
+    # Where formulas discount, the labels are only a guess at what the model uses.
+    said = f"If its labels were taken rightly: {doubt}" if _discounts(file) else str(doubt)
+    found = replace(_unvalued(file, None), notes=(said, *file.document.notes))
     return replace(found, verdict=wording.IN_DOUBT) if file.proof.accounted_for else found
 
 

@@ -154,9 +154,11 @@ def reading_lines(figures: Figures, reading: Reading, to_equity: bool) -> list[L
     if reading.extra:
         name, extra = ("Outlay", reading.outlay) if reading.outlay else ("Also counted", None)
         source = figures.named(reading.extra)
-        source += "" if _is_shown(figures, reading.extra) else ", with what else is not discounted"
+        if not _is_shown(figures, reading.extra):
+            source = f"all that is not discounted, such as {source}"
         lines.append((name, shown(extra or reading.extra.value), source))
-    total = "NPV" if reading.outlay else "Equity value" if to_equity else "Enterprise value"
+    total = "Value, with that" if reading.extra else "Enterprise value"
+    total = "NPV" if reading.outlay else "Equity value" if to_equity else total
     return [*lines, (total, shown(reading.value), "")]
 
 

@@ -133,7 +133,7 @@ def test_a_present_value_that_was_typed_over():
     present[4] = 350.5
     found = check_model(workbook(rows(present=present)))
     assert (found.ties_out, found.value) == (False, None)
-    assert "(DCF!F6), undiscounted" in found.verdict
+    assert "(DCF!F6), as it stands" in found.verdict
 
 
 def test_placeholders_do_not_tie_out():

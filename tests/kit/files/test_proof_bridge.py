@@ -7,6 +7,8 @@
 from check_reports import cases, says
 from dcf_models import pasted, rows, workbook
 
+NO_EQUITY = dict.fromkeys(("cash", "equity", "price"), ())
+
 
 def bridged(*items, equity="=B16+B22"):
     return {"debt": (), "cash": (), "equity": [equity], **{f"row {n}": x for n, x in enumerate(items)}}
@@ -48,14 +50,15 @@ def bridged(*items, equity="=B16+B22"):
     "two equity values": ({"price": (), "a": ("Equity value", "=B19-100")}, "agrees with DCF!B19"),
     "labels alone": ({"equity": (), "price": ()}, "!Net debt"),
     "no debt and no cash": ({"debt": [0], "cash": [0]}, "Net debt 0.00", "60.05 agrees"),
-    "net debt that is all owed": (bridged(("Net debt", "=B23+B24"), ("Loans", 70), ("Leases", 20), equity="=B16-B22"), "debt 70.00 /"),
-    "a subtotal that is all owed": (bridged(("Adjustments", "=B23+B24"), ("Loans", 70), ("Leases", 20), equity="=B16-B22"), "debt 70.00 /"),
+    "net debt that is all owed": (bridged(("Net debt", "=B23+B24"), ("Loans", 70), ("Pensions", 20), equity="=B16-B22"), "debt 70.00 /"),
+    "a subtotal that is all owed": (bridged(("Adjustments", "=B23+B24"), ("Loans", 70), ("Pensions", 20), equity="=B16-B22"), "debt 70.00 /"),
     "cash, less some that is held back": (bridged(("Cash", "=B23-B24"), ("Cash held", 70), ("Cash in escrow", 20)), "Ties out:"),
     "net debt, less a repayment": (bridged(("Net debt", "=B23-B24"), ("Debt", 70), ("Less: repaid", 20), equity="=B16-B22"), "Ties out:", "Net debt 50.00"),
     "a check cell in which the value cancels": ({"price": (), "a": ("Check", "=B19-B16")}, "agrees with DCF!B19"),
     "equity before its bridge, and after": ({"equity": ["=B16*1"], "price": (), "a": ("Equity value", "=B19-B17+B18")}, "6,225.68 agrees with DCF!B22"),
     "equity straight away, and another": ({"value": (), "equity": ["=B14+B15-B17+B18"], "price": (), "a": ("Equity value", "=B19-B20")}, "Equity value 6,225.68", "!6,100.68"),
     "an unlabelled price past a table": ({"price": (), **{f"filler {n}": (None, *range(30)) for n in range(20)}, "last": ("x", "=B19/B20")}, "49.81 agrees with DCF!B42"),
+    "leases beside the debt": (bridged(("Debt", 70), ("Finance leases", 20), equity="=B16-B22-B23"), "Net debt 90.00", "!weights"),
 })
 def test_the_bridge(changes, phrases):
     says(workbook(rows(**changes)), *phrases)
@@ -70,6 +73,9 @@ def test_an_amount_that_is_typed_into_the_bridge_is_called_that():
     "equity that is the value again": ({"equity": ["=B16"], "price": ()}, "6,225.68 ours"),
     "net debt, shown negative below": (bridged(("Less: net debt", -180)), "Net debt 180.00", "agrees with DCF!B19"),
     "a price of 0": ({"price": [0]}, "49.81 ours"),
+    "a sign that may be either": ({**NO_EQUITY, "debt": ("Less: net debt", -180)}, "!Net debt"),
+    "net debt below 0": ({**NO_EQUITY, "debt": ("Net debt", -180)}, "Net debt -180.00"),
+    "net debt to take off": ({**NO_EQUITY, "debt": ("Less: net debt", 180)}, "Net debt 180.00"),
 })
 def test_the_bridge_in_pasted_values(changes, phrases):
     says(pasted(workbook(rows(**changes))), *phrases)

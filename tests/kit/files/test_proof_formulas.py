@@ -125,7 +125,7 @@ def test_a_sound_model_ties_out(changes, phrases, unsearched):
     "a cost under the last flow": ({**NO_END, "ebitda": ("Closure", *[None] * 6, 200), "value": ["=B15-H2*H5"]}, 'less "Closure"', "no terminal value"),
     "a sale inside the last flow": ({**NO_END, "a": ("Resale value", 5000), "b": ("Residual value", 5000.5), "fcf": [None, None, *FLOWS[:4], "=548+B23"], "value": ["=B15"]}, "Terminal value 5,000.50", "less the terminal value"),
     "a large last flow": ({**NO_END, "a": ("Big order", 5000), "fcf": [None, None, *FLOWS[:4], "=548+B22"], "value": ["=B15"]}, "no terminal value"),
-    "assets inside the value": ({"value": ["=B14+B15+B18"], "equity": ["=B16-B17"]}, 'Also counted 220.00 "Plus: cash"', "Enterprise value 7,725.68"),
+    "assets inside the value": ({"value": ["=B14+B15+B18"], "equity": ["=B16-B17"]}, 'Also counted 220.00 "Plus: cash"', "Value, with that 7,725.68"),
     "a debt that is a present value": ({"debt": ["=1600/(1+B8)"], "value": (), "equity": ["=B14+B15-B17"]}, "Equity value 5,997.66"),
     "months": ({**NO_END, "factors": across("=1/(1+$B$11/12)^{c}4"), "value": ["=B15"]}, "months, at 0.71", "as a yearly rate"),
     "a monthly rate": ({"a": ("Monthly rate", "=(1+B11)^(1/12)-1"), "factors": across("=1/(1+$B$22)^{c}4"), "terminal": [9000]}, "8.55%", "months", "over 0.417 years"),
@@ -152,6 +152,7 @@ def test_a_sound_model_ties_out(changes, phrases, unsearched):
     "a base year before a going concern": ({"years": [-1, 0, 1, 2, 3, 4, 5], "fcf": [None, -90, *FLOWS], "value": ("NPV", "=B14+B15")}, "!Outlay"),
     "one year, at a typed base": ({**NO_END, "fcf": [None, -300, *FLOWS], "value": ("NPV", "=C3+D3/1.1")}, "10.00%", "Outlay 300.00"),
     "growth typed in, after many cells": ({"a": ("x", *range(50, 59), FLOWS[4] - sum(range(50, 59))), "terminal": ["=SUM(B22:K22)*1.02/(B11-2%)"], "growth": ()}, "on the last flow"),
+    "net cash inside the value": ({"value": ("Total value", "=B14+B15+B18-B17"), "equity": ()}, '-1,280.00 all that is not discounted, such as "Less: debt"'),
 })
 def test_a_convention_is_followed(changes, phrases, unsearched):
     data = workbook(rows(**changes))
@@ -181,7 +182,7 @@ def test_a_convention_is_followed(changes, phrases, unsearched):
     "a blend that adds up to more": ({"a": ("Exit value", "=8*H2"), "terminal_today": ["=(0.7*B13+0.6*B22)*H5"]}, "0.7 times"),
     "a blend that subtracts": ({"a": ("Exit value", "=8*H2"), "terminal_today": ["=(B13-0.3*B22)*H5"]}, "-0.3 times"),
     "a terminal value at another rate": ({"terminal_today": ["=B13/(1+B7)^5"]}, "5 years at 11.20%", "The nearest reading gives 7,505.68"),
-    "a typed terminal value, undiscounted": ({"terminal": [9000], "value": ("NPV", "=B15+B13")}, "undiscounted", "!without being", "!taken as it stands"),
+    "a typed terminal value, undiscounted": ({"terminal": [9000], "value": ("NPV", "=B15+B13")}, "(DCF!B13), as it stands", "!without being", "!taken as it stands"),
     "a typed terminal value, taken off": ({"terminal": [9000], "value": ("NPV", "=B15-B13")}, "Does not tie out", "!Outlay"),
     "a typed terminal value, a year late": ({"terminal": [9000], "terminal_today": ["=B13/(1+B11)^6"]}, "for 6 years", "No value can be put right"),
     "a terminal value as one more year": ({"fcf": [None, None, *FLOWS, "=B13"], "value": ["=NPV(B11,D3:I3)"]}, "for 6 years", "Put right, the value is 7,505.68"),
@@ -196,7 +197,7 @@ def test_a_convention_is_followed(changes, phrases, unsearched):
     "a flow with the wrong sign": ({"subtotal": ["=SUM(E6:H6)-D6"]}, "Does not tie out"),
     "one time for all": ({"factors": across("=1/(1+$B$11)")}, "Does not tie out", "nearest reading gives 7,505.68"),
     "half of a cost": ({"present": across("=({c}3-{c}2/2)*{c}5")}, "Does not tie out"),
-    "a stray amount": ({"value": ["=B14+B15+77"]}, "It counts an amount, undiscounted: DCF!B16 holds"),
+    "a stray amount": ({"value": ["=B14+B15+77"]}, "It counts an amount, as it stands: DCF!B16 holds"),
     "a stray in an NPV": ({"value": ("NPV", "=B14+B15+H2")}, 'It counts "EBITDA" (DCF!H2)'),
     "a year's figure taken for an outlay": ({"value": ("NPV", "=B14+B15-H2")}, "Does not tie out"),
     "an outlay in an enterprise value": ({"value": ["=B14+B15-B20"]}, "Does not tie out"),
@@ -212,7 +213,7 @@ def test_a_convention_is_followed(changes, phrases, unsearched):
     "a part of the terminal value": ({"terminal_today": ["=0.7*B13*H5"]}, "It counts 0.7 times"),
     "a later cost is no outlay": ({"value": ("NPV", "=B14+B15-B20/(1+B11)^2")}, "Does not tie out", "!Outlay"),
     "a gift is no outlay": ({"value": ("NPV", "=B14+B15+B20")}, "Does not tie out"),
-    "two flows today": ({**NO_END, "years": DAYS, "value": ["=XNPV(B11,C3:H3,C1:H1)+B3"]}, "Does not tie out", "(DCF!B3), undiscounted"),
+    "two flows today": ({**NO_END, "years": DAYS, "value": ["=XNPV(B11,C3:H3,C1:H1)+B3"]}, "Does not tie out", "(DCF!B3), as it stands"),
     "only the last flow, over its terminal value": ({"terminal": (), "a": ("Terminal value", *[None] * 6, "=H3*(1+B12)/(B11-B12)"), "terminal_today": (), "value": ["=H6+H22*H5"]}, "leaves out the flows in DCF!D3:G3: DCF!B16 holds", "7,505.68"),
     "a terminal value after the flows, with its own present value": ({"fcf": [None, None, *FLOWS, "=H3*(1+B12)/(B11-B12)"], "present": [*across("={c}3*{c}5"), "=I3/(1+B11)^6"], "terminal": (), "terminal_today": (), "value": ["=SUM(D6:I6)"]}, "for 6 years", "Put right, the value is 7,505.68"),
     "half-years, the last left out": ({"times": [None, None, 0.5, 1, 1.5, 2, 2.5], "subtotal": ["=SUM(D6:G6)"]}, "leaves out the flow in DCF!H3", "0.5 to 2.5"),
@@ -221,6 +222,7 @@ def test_a_convention_is_followed(changes, phrases, unsearched):
     "the last flow left out, with rates by year": ({"times": YEARLY, "factors": BY_YEAR, "subtotal": ["=SUM(D6:G6)"], "terminal": ["=H3*(1+B12)/(G4-B12)"], "terminal_today": ["=B13*G5/(1+G4)"]}, "for 5 years, but the last flow for 4"),
     "left out, with unlabelled growth": ({"growth": ("x", 0.02), "value": ["=B15"]}, "DCF!B13 is left out"),
     "a later amount that equals last year's flow": ({"a": ("x", 371.55), "value": ["=B14+B15+B22/(1+B11)^2.5"]}, "Does not tie out", "discounted for 2.5 years"),
+    "a later year's cost taken for an outlay": ({"ebitda": ("Closure", *[None] * 6, 200), "value": ("NPV", "=B14+B15-H2")}, "Does not tie out"),
 })
 def test_what_is_amiss_or_must_be_searched_for(changes, phrases):
     says(workbook(rows(**changes)), *phrases)
@@ -338,3 +340,10 @@ def test_by_year_a_reading_has_at_most_one_kind_of_tail(end, tail):
     ends = {"grown": grown(reading, Figure.given(0.02)), "sold": Terminal(700)}
     yearly = by_year(replace(reading, terminal=ends.get(end)))
     assert (yearly.growth, yearly.terminal_value) == pytest.approx(tail)
+
+
+@pytest.mark.parametrize(("cost", "ties_out"), [("B2", True), ("E3", False)])
+def test_an_outlay_may_stand_beside_years_that_run_down(cost, ties_out):
+    table = [("Hurdle rate", 0.1, "Year", "Cash flow", "Wages"), ("Development", 90, 1, 40, 7)]
+    table += [("NPV", f"=NPV(B1,D2:D4)-{cost}", 2, 47, 9), (None, None, 3, 52, 8)]
+    assert bool(check_model(workbook(table)).ties_out) == ties_out

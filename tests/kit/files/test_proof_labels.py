@@ -29,6 +29,8 @@ NPV = npv([1, 2, 3])
     "a label with no rate in it": (f"{YEARS}WACC,10%\nNPV at 1.2.3%,{NPV}", "Ties out:"),
     "a line of something else": ("Debt,40,44,48\nWACC,10%\nNPV,99", "nothing reproduces"),
     "free cash flow before a nearer line": ("FCF,40,44,48\n\nCash flow,30,35,41\nWACC,10%\nNPV,99", "(B1:D1)"),
+    "a note after the label": (f"Year,,1,2,3\nFCF,← Accounts,40,44,48\nWACC,(as of May),10%\nNPV,{NPV}", '"FCF" (C2:E2)', '"WACC" (C3)'),
+    "a label in brackets": (f"{YEARS}(WACC),10%\nNPV,{NPV}", '"(WACC)" (B3)'),
 })
 def test_a_text_file(changes, phrases):
     says(changes.encode(), *phrases)

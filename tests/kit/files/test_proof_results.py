@@ -136,3 +136,8 @@ def test_a_large_model_stays_quick_since_only_likely_cells_are_followed(changes,
     monkeypatch.setattr(following.Follower, "proof", lambda self, x, given: cells.append(x.cell) or follow(self, x, given))
     assert check_model(workbook(rows(**changes))).ties_out
     assert sorted(cell.address.removeprefix("DCF!") for cell in cells) == followed
+
+
+def test_a_doubt_about_labels_is_not_put_as_a_fault_of_a_model_with_formulas():
+    table = rows(value=(), equity=(), subtotal=(), price=(), present=(), terminal_today=(), growth=[0.02, 70, 90])
+    says(workbook(table), "Nothing to tie out", "If its labels were taken rightly:")

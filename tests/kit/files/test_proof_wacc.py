@@ -43,6 +43,9 @@ FORMULA = "=B10*B8*(1-B9)+(1-B10)*B7"
     "a tax in points": ({"tax": ("Tax", 25), "wacc": ["=B10*B8*(1-B9/100)+(1-B10)*B7"]}, "Tax rate 25.00%"),
     "a tax of 0 is not taken off twice": ({"tax": [0], "kd": ("After-tax cost of debt", 0.045)}, "Ties out:"),
     "a premium of 0 is no tax rate": ({"a": ("x", 0), "wacc": ["=B10*B8+(1-B10)*B7+B22"]}, "no tax off"),
+    "a cost of debt of 0 is not taxed twice": ({"kd": [0], "a": ("After-tax cost of debt", "=B8*(1-B9)"), "wacc": ["=B10*B22+(1-B10)*B7"]}, "Ties out:"),
+    "a rate so far above it that Ku would pass Ke": ({"a": ("WACC, base", FORMULA), "wacc": ["=B22+0.025"]}, "!implies Ku"),
+    "two debts are not debt and equity": ({"weight": ("Short-term debt", 400), "a": ("Long-term debt", 600), "wacc": ["=(B10*B8*(1-B9)+B22*B7)/(B10+B22)"]}, "!Weight of debt"),
 })
 def test_the_parts_of_the_wacc(changes, phrases):
     says(workbook(rows(**changes)), *phrases)

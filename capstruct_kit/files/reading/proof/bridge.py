@@ -109,6 +109,7 @@ def signed(figures: Figures, steps: Terms) -> Bridge:
         parts = list(_parts(figures, step))
         debts += [abs(part.amount) for part, roles in parts if "debt" in roles]
         known = bool(parts) and all(roles & (OWED | HELD) - _NET for _, roles in parts)
+        known &= not any("lease" in roles for _, roles in parts)  # the WACC may count it as debt
         is_all_told &= known or (added >= 0 and not any(roles & _NET for _, roles in parts))
         wrong = {part: what for part, roles in parts if (what := _wrong_sign(part, roles))}
         added -= 2 * sum(part.amount for part in wrong)
@@ -192,7 +193,8 @@ def _only(figures: Figures, near: Cell, role: str) -> Figure | None:
 def _by_labels(figures: Figures, near: Cell) -> Bridge:
     net, debt, cash = (_only(figures, near, role) for role in ("net debt", "debt", "cash"))
     gross = abs(debt.value) if debt else None
-    if net:
+    # "Less: net debt" of -50 may be net cash, or debt shown with its sign turned.
+    if net and not (net.value < 0 and "deduction" in figures.roles(net)):
         return Bridge((replace(net, value=-net.value),), gross)
     if debt and cash:
         return Bridge((replace(debt, value=-abs(debt.value)), cash), gross)

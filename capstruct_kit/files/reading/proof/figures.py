@@ -148,7 +148,8 @@ class Figures:
 
     def _is_label(self, cell: Cell) -> bool:
         is_error = re.match(r"#[A-Z]{3}|#N/A", cell.text)
-        return not (is_error or self.of(cell) or names.is_unit(cell.text))
+        is_aside = re.fullmatch(r"\([^()]*\)|←.*", cell.text) and not roles(cell.text)
+        return not (is_error or is_aside or self.of(cell) or names.is_unit(cell.text))
 
     @cached_property
     def _labels_on_the_right(self) -> dict[Cell, Cell]:

@@ -14,7 +14,7 @@ from . import formulas
 from .bridge import HELD, OWED, is_unit, signed
 from .discounted import A_FEW_DAYS, COMPOUNDINGS, LUMP, DiscountRate, Proof, Reading, Terminal
 from .expansion import Expander, substituted
-from .figures import EXACT, Figure, Figures, runs_down, where
+from .figures import EXACT, Figure, Figures, Run, runs_down, where
 from .proposals import Pointers
 from .slips import judged
 from .terminal import explained, grown, terminals_of
@@ -238,21 +238,27 @@ def _with_extra(
         largest = min(steps.items, key=lambda x: x.value)
         extra = Figure(largest.cell, sum(x.value for x in steps.items), kind="bridge")
         return replace(reading, extra=extra), later, steps.slips
-    down = runs_down(reading.flows)
-    years = {(x.cell.sheet, x.place(down)) for x in reading.flows}
     for term, found in zip(today, roles, strict=True):
-        in_a_year = any((x.cell.sheet, x.place(down)) in years for x in term.figures)
+        in_a_year = any(_is_in_a_year(figures, x, reading.flows) for x in term.figures)
         if term.amount > 0 or "enterprise value" in said or (in_a_year and "outlay" not in found):
             return reading, rest, ()
     cell = today[0].figures[0].cell if today[0].figures else today[0].route[-1]
     return replace(reading, extra=Figure(cell, worth(today))), later, ()
 
 
+def _is_in_a_year(figures: Figures, figure: Figure, flows: Run) -> bool:
+    """Where the years run down, inputs stand beside them too, but do not fill their column."""
+    down = runs_down(flows)
+    years = {(x.cell.sheet, x.place(down)) for x in flows}
+    filled = {(x.cell.sheet, x.place(down)) for x in figures.line_of(figure.cell, down)}
+    return (figure.cell.sheet, figure.place(down)) in years and (years <= filled or not down)
+
+
 def _stray(figures: Figures, term: Term) -> str:
     name = figures.named(*term.figures) if term.figures else "an amount"
     times = "" if not term.figures or term.coefficient == 1 else f"{term.coefficient:.3g} times "
     rates = " and ".join(dict.fromkeys(f"{rate.value:.2%}" for rate in term.rates))
-    how = f"discounted for {term.years:.3g} years at {rates}" if rates else "undiscounted"
+    how = f"discounted for {term.years:.3g} years at {rates}" if rates else "as it stands"
     quote = formulas.quoted(term.route[-1], *(x.cell for x in term.figures))
     return f"It counts {times}{name}, {how}{quote}."
 

@@ -25,6 +25,7 @@ class WaccParts:
     `fault` is why they give no Ku, if they give none.
     """
 
+    ke: Figure
     kd: Figure
     tax: Figure
     leverage: Figure
@@ -44,7 +45,10 @@ def wacc_parts(figures: Figures, wacc: Figure) -> WaccParts | None:
                 f"{worked.value:.2%}. The flows are discounted at {wacc.value:.2%}."
             )
             is_other = abs(worked.value - wacc.value) > _COARSEST
-            return replace(parts[1], cautions=parts[1].cautions + (caution,) * is_other)
+            found = parts[1]
+            ku = wacc.value + found.leverage.value * found.kd.value * found.tax.value
+            if not (is_other and ku > found.ke.value):
+                return replace(found, cautions=found.cautions + (caution,) * is_other)
     return None
 
 
@@ -89,7 +93,7 @@ class _Parts:
         sums = (self._figures.labelled(role, self._wacc.cell)[:2] for role in ("debt", "equity"))
         amounts = [x for x in self._behind or itertools.chain(*sums) if x.value > 1]
         for debt, equity in itertools.permutations(amounts[:_MOST_CELLS], 2):
-            if "equity" not in roles(debt):
+            if "equity" not in roles(debt) and "debt" not in roles(equity):
                 share = Figure(debt.cell, debt.value / (debt.value + equity.value))
                 yield share, f"{named(debt)} over that plus {named(equity)}"
 
@@ -120,7 +124,7 @@ class _Parts:
         named, is_net = self._source(kd), "after tax" in figures.roles(kd)
         sources = {"kd": named, "tax": self._source(tax) if tax else "", "leverage": source}
         cautions, fault = [], ""
-        if tax and tax.value and is_net:
+        if tax and tax.value * kd.value and is_net:
             fault = f"The WACC takes tax off {named}, which is labelled as after tax{quote}."
         elif is_net:
             gross = (x for x in self._labelled("kd") if x.cell.sheet == kd.cell.sheet)
@@ -137,7 +141,7 @@ class _Parts:
             fault = f"The cost of debt, {named}, is negative{formulas.quoted(kd.cell)}."
         elif kd.value > ke.value:
             fault = f"The cost of debt, {named}, is above that of equity, {ke.value:.2%}."
-        return WaccParts(kd, tax, weight, sources, tuple(cautions), fault) if tax else None
+        return WaccParts(ke, kd, tax, weight, sources, tuple(cautions), fault) if tax else None
 
     def _source(self, figure: Figure) -> str:
         typed = f"typed into the formula in {figure.cell.address}"
