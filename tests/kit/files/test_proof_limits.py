@@ -22,6 +22,12 @@ def filler(size):
     return "".join(f"y,{','.join(str(1000 + 7 * n + at * at) for at in range(20))}\n" for n in range(size))
 
 
+def long_lines(size):
+    """The last of them ends in the flows."""
+    past = (",".join(str(900 + n + at * at) for at in range(36)) for n in range(size))
+    return "".join(f"FCF,{line},40,44,{48 + 99 * (n < size - 1)}\n\n" for n, line in enumerate(past))
+
+
 def model(**changes):
     return workbook(rows(**changes))
 
@@ -40,6 +46,8 @@ LIMITS = {
     "rates": (lambda n: (f"WACC,10%\n{YEARS}" + "".join(f"WACC,{20 + k}%\n" for k in range(n)) + "NPV,108.7903831705").encode(), 2, 9, "Ties out"),
     "lines of flows": (lambda n: (YEARS + "".join(f"FCF,{500 + 7 * k},{900 + k},{700 + k}\n\n" for k in range(n)) + "WACC,10%\nNPV,108.7903831705").encode(), 2, 65, "Ties out"),
     "past years": (lambda n: f"FCF,{''.join(f'{500 + 7 * k},' for k in range(n))}40,44,48\nWACC,10%\nNPV,108.7903831705".encode(), 2, 45, "Ties out"),
+    "trials": (lambda n: (long_lines(n) + "".join(f"WACC,{10 + k}%\n" for k in range(8)) + "NPV,108.7903831705").encode(), 1, 55, "Ties out"),
+    "readings that come near": (lambda n: ("FCF,40.0000,44.0000,48.0000\n" + "".join(f"\nFCF,41.{k:02},46.00,50.00\n" for k in range(n)) + "WACC,10%\nWACC,11%\nNPV,114.1004").encode(), 2, 50, "Ties out"),
     "cells near a value": (lambda n: f"Rent,10%\n{filler(n)}{YEARS}NPV,108.7903831705".encode(), 1, 220, "Ties out"),
     "values that are searched for": (lambda n: (f"{YEARS}WACC,10%\n" + "".join(f"EV,{900 + k}\n" for k in range(n)) + f"EV,{NPV}").encode(), 2, 9, "Ties out"),
     "cells behind a terminal value": (lambda n: model(a=("y", *[0] * n), terminal=["=SUM(B22:ZZ22)+H3*(1+B12)/(B11-B12)"]), 2, 45, "on the last flow"),

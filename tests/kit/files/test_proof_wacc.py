@@ -46,6 +46,7 @@ FORMULA = "=B10*B8*(1-B9)+(1-B10)*B7"
     "a cost of debt of 0 is not taxed twice": ({"kd": [0], "a": ("After-tax cost of debt", "=B8*(1-B9)"), "wacc": ["=B10*B22+(1-B10)*B7"]}, "Ties out:"),
     "a rate so far above it that Ku would pass Ke": ({"a": ("WACC, base", FORMULA), "wacc": ["=B22+0.025"]}, "!implies Ku"),
     "two debts are not debt and equity": ({"weight": ("Short-term debt", 400), "a": ("Long-term debt", 600), "wacc": ["=(B10*B8*(1-B9)+B22*B7)/(B10+B22)"]}, "!Weight of debt"),
+    "equity is not the debt": ({"weight": ("Equity value", 400), "a": ("y", 600), "wacc": ["=(B10*B8*(1-B9)+B22*B7)/(B10+B22)"]}, "!Weight of debt"),
 })
 def test_the_parts_of_the_wacc(changes, phrases):
     says(workbook(rows(**changes)), *phrases)
