@@ -76,3 +76,8 @@ def test_behind_a_formula_the_parts_must_give_the_wacc_exactly():
     inputs = [("Cost of equity", 0.112), ("Cost of debt", 0.061), ("Tax rate", 0.25), ("Debt / capital", 0.4)]
     table = rows(ke=(), kd=(), tax=(), weight=(), wacc=["=In!B4*In!B2*(1-In!B3)+(1-In!B4)*In!B1+4/10000"])
     says(workbook(table, In=inputs), "Ties out:", "!Cost of debt")
+
+
+def test_a_small_debt_that_fits_within_rounding_is_not_the_weight():
+    parts = "Cost of equity,10.0%\nCost of debt,6.0%\nTax rate,20%\nShort-term debt,5\nEquity value,995"
+    says(f"{YEARS}WACC,10.0%\nNPV,{npv([1, 2, 3])}\n{parts}".encode(), "Ties out:", "!Weight of debt")

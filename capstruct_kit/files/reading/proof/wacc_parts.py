@@ -110,6 +110,7 @@ class _Parts:
                 continue
             # Among rounded figures, tax that is taken off twice or not at all can fit by luck.
             may_be_rounded = not self._behind and ("after tax" in roles(kd)) != bool(tax)
+            may_be_rounded &= ke.value - wacc.value > _NEAR  # and so can any small weight
             for weight, source in weights:
                 tolerance = sum(min(x.rounding, _COARSEST) for x in (wacc, ke, kd, weight))
                 gap = abs(weight.value * cost + (1 - weight.value) * ke.value - wacc.value)
