@@ -169,6 +169,7 @@ def test_an_export(changes, phrases):
     "a multiple of something that is no metric": (f"{YEARS}Exit multiple,8\nResidual value,80\nTerminal value,640\nWACC,10%\nEV,{npv([1, 2, 3], (40, 44, 688))}", "B5: taken as it stands"),
     "a terminal value is quoted as its cell has it": (f"{FINE}PV,36.36,36.36,36.06\nWACC,10%\nTerminal value,600\nPV of terminal value,451.1\nEV,559.89", "Ties out:", "600.00 B5"),
     "a template that is not filled in": (f"{YEARS}WACC,10%\nNPV,0", "Nothing to tie out"),
+    "a time of thousands of years": (f"{FINE}Time,1,2,18000,3\nWACC,10%\nTerminal value,612\nEV,684.73", "Does not tie out"),
 })
 def test_a_text_file(changes, phrases):
     says(changes.encode(), *phrases)

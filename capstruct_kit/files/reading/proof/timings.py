@@ -12,6 +12,7 @@ from .figures import Run, distinct, where
 from .proposals import MOST_OF_A_KIND, Proposals, alongside
 
 _DAYS_A_YEAR = (365, 365.25, 360)
+_MOST_YEARS = 1000  # or (1 + rate) ^ years could overflow
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,8 @@ class Timings:
             found += _with_a_stub(len(flows), stub.value, source, stub.rounding)
         first: dict[object, Timing] = {}
         for timing in sorted(found, key=lambda x: x.oddness):
-            if timing.times[-1] > 0 and all(a < b for a, b in itertools.pairwise(timing.times)):
+            in_order = all(a < b for a, b in itertools.pairwise(timing.times))
+            if in_order and 0 < timing.times[-1] < _MOST_YEARS:
                 first.setdefault((timing.times, timing.first_share), timing)
         return list(first.values())
 
