@@ -141,3 +141,9 @@ def test_a_large_model_stays_quick_since_only_likely_cells_are_followed(changes,
 def test_a_doubt_about_labels_is_not_put_as_a_fault_of_a_model_with_formulas():
     table = rows(value=(), equity=(), subtotal=(), price=(), present=(), terminal_today=(), growth=[0.02, 70, 90])
     says(workbook(table), "Nothing to tie out", "If its labels were taken rightly:")
+
+
+def test_a_running_total_that_was_followed_only_part_of_the_way_may_be_a_subtotal():
+    years = [(n, 40 + n * n, f"=B{n + 3}/(1+$B$1)^A{n + 3}", f"=C{n + 3}+D{n + 2}") for n in range(1, 13)]
+    table = [("Hurdle rate", 0.1), ("Year", "Cash flow", "y", "Cumulative NPV"), (0, -100, -100, "=C3"), *years]
+    says(workbook(table), "may be only a subtotal")

@@ -18,6 +18,7 @@ from .terminal import fault_in, terminals_of
 _MOST_SEARCHED = 8  # values, since each search is slow
 _DEPTH = 6  # formulas between a value and what it is made of
 _ADDS = re.compile(r"PV\(|SUM|(?<!\(1)\+")
+_ADDRESS = re.compile(r"[A-Z]+\d+")
 _UNNAMED = (
     "No label calls that cell the model's value, so it may be only a subtotal. If it is, point at "
     'the result with stated_value="CELL".'
@@ -86,7 +87,7 @@ def prove(figures: Figures, given: Pointers) -> Proof:
         if end := next((x for x in ends if x.how and not fault_in(x)), None):
             slips = (f"{end.named} is left out{formulas.quoted(chosen.cell)}.",)
             proof = Proof(chosen, replace(proof.reading, terminal=end), slips=slips, confirmed=True)
-    elif ranks[chosen] == _Rank.UNNAMED and not _is_whole(proof):
+    elif (ranks[chosen] == _Rank.UNNAMED and not _is_whole(proof)) or _runs_on(figures, chosen):
         proof = replace(proof, warnings=(*proof.warnings, _UNNAMED))
     return replace(proof, others=tuple(others))
 
@@ -128,6 +129,14 @@ def _is_whole(proof: Proof) -> bool:
     """Whether a value is known to count more than the flows alone."""
     has_outlay = proof.reading and proof.reading.outlay and proof.ties_out
     return proof.accounted_for and bool(proof.terminal or has_outlay)
+
+
+def _runs_on(figures: Figures, stated: Figure) -> bool:
+    """Whether it is a running total, which the next cell carries on by a formula like its own."""
+    cell = stated.cell
+    after = (figures.grid(cell, down).next_to(cell) for down in (False, True) if cell.formula)
+    alike = (x for x in after if _ADDRESS.sub("", x.formula) == _ADDRESS.sub("", cell.formula))
+    return any(cell in formulas.references(figures, x) for x in alike)
 
 
 def _stated_values(figures: Figures, given: Pointers) -> Iterator[tuple[_Rank, Figure]]:
