@@ -72,6 +72,7 @@ PROJECT = [("Year", 0, 1, 2, 3), ("Cash flow", -100, 40, 47, 52), ("Hurdle rate"
     "a value with cash in it": ({**PLAIN, "years": ("Firm value", "=B14+B15+B18")}, "(DCF!B16)", "!other values"),
     "the NPV of something else": ({"a": ("NPV of EBITDA", "=NPV(B11,D2:H2)"), "terminal": ("x", "=H3*(1+B12)/(B11-B12)")}, "(DCF!B16)", "(DCF!B22) ties out too"),
     "a part called the value, with no workings": ({**BARE, "terminal_today": ("Firm value later", "=B13/(1+B11)^5"), "value": ["=NPV(B11,D3:H3)+B14"]}, "(DCF!B16)", "!other values"),
+    "equity straight under the value": ({"debt": ("Equity value", "=B16-1280"), **PLAIN}, "(DCF!B16)"),
 })
 def test_the_result_among_formulas(changes, phrases):
     says(workbook(rows(**changes)), "Ties out:", *phrases)
@@ -145,5 +146,5 @@ def test_a_doubt_about_labels_is_not_put_as_a_fault_of_a_model_with_formulas():
 
 def test_a_running_total_that_was_followed_only_part_of_the_way_may_be_a_subtotal():
     years = [(n, 40 + n * n, f"=B{n + 3}/(1+$B$1)^A{n + 3}", f"=C{n + 3}+D{n + 2}") for n in range(1, 13)]
-    table = [("Hurdle rate", 0.1), ("Year", "Cash flow", "y", "Cumulative NPV"), (0, -100, -100, "=C3"), *years]
+    table = [("Hurdle rate", 0.1), ("Year", "Cash flow", "y", "Cumulative NPV"), (0, -100, -50, "=C3"), *years]
     says(workbook(table), "may be only a subtotal")
