@@ -170,6 +170,7 @@ def test_an_export(changes, phrases):
     "a terminal value is quoted as its cell has it": (f"{FINE}PV,36.36,36.36,36.06\nWACC,10%\nTerminal value,600\nPV of terminal value,451.1\nEV,559.89", "Ties out:", "600.00 B5"),
     "a template that is not filled in": (f"{YEARS}WACC,10%\nNPV,0", "Nothing to tie out"),
     "a time of thousands of years": (f"{FINE}Time,1,2,18000,3\nWACC,10%\nTerminal value,612\nEV,684.73", "Does not tie out"),
+    "times among many lines of years": (f"Period,0.4,1.4,2.4\nFCF,40,44,48\nWACC,10%\nNPV,{npv([0.4, 1.4, 2.4])}\n" + "Year,2026,2027,2028\n\n" * 9, "(B1:D1)"),
 })
 def test_a_text_file(changes, phrases):
     says(changes.encode(), *phrases)
