@@ -21,5 +21,6 @@ def filled(english: str, lang: str, **fields: object) -> str:
 def number(value: float, spec: str = ",.2f", lang: str = "en") -> str:
     """A number in a format such as ",.2f" or ".2%". Ties round away from zero, as in print."""
     # The nudge also keeps a tie from flipping with the last bit of the arithmetic.
-    text = format(value * (1 + 2e-13), "z" + spec)
+    # It is capped, or it would change the last digits of a sum in trillions.
+    text = format(value + max(-1e-5, min(value * 2e-13, 1e-5)), "z" + spec)
     return text.translate(SWAP_MARKS) if lang == "es" else text

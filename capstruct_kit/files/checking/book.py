@@ -61,7 +61,9 @@ class Findings:
     def _terminal_value(self) -> None:
         reading, end = self._reading, self._reading.terminal
         if end is None or not self._without_outlay:
-            self.sentences.append("There is no terminal value: nothing after the last flow counts.")
+            self.sentences.append(
+                "No terminal value was found: nothing after the last flow counts."
+            )
             return
         share, rate = reading.terminal_today / self._without_outlay, reading.rate.values[-1]
         self.figures |= {"terminal_value": end.value, "terminal_share": share}
@@ -174,7 +176,7 @@ class Findings:
         self.figures |= {"theories": values}
         rivals = {name: x for name, x in values.items() if name != "ku"}
         others = [f"{name} {amount(x)} ({change(x, reading.value)})" for name, x in rivals.items()]
-        if others and leverage:
+        if others and leverage * kd * tax:
             fixed = " They reprice only the forecast years' shields, not the terminal value."
             self.sentences.append(
                 f"At that Ku and the WACC's own {leverage:.1%} of debt, other theories of the tax "
@@ -188,9 +190,9 @@ class Findings:
         if capital.fault:
             needs = []
             self.sentences.append("No Ku follows from that cost of debt. Give another kd=RATE.")
-        if capital.net_debt is None and not self._reading.outlay:
+        if capital.net_debt is None and not (self._reading.outlay or self._reading.extra):
             needs.append("net_debt=NUMBER for equity and the test of the weights")
         if capital.shares is None and not self._reading.outlay:
             needs.append("shares=NUMBER for a price")
         if needs:
-            self.sentences.append(f"Not found in the file. Give {'; '.join(needs)}.")
+            self.sentences.append(f"To go further, give {'; '.join(needs)}.")

@@ -8,13 +8,14 @@ from capstruct_lib.errors import InputError
 from ..reading import names
 from ..reading.inputs import Inputs
 from ..reading.opened import OpenedFile
-from ..reading.proof.bridge import Bridge
+from ..reading.proof.bridge import HELD, OWED, Bridge
 from ..reading.proof.discounted import Reading
 from ..reading.proof.figures import Figure, where
 from ..reading.proof.wacc_parts import wacc_parts
 from .book import Capital
 from .wording import Line, amount
 
+_DEBT_OR_CASH = {"debt", "cash", "net debt", "net cash"}
 _PARTS = {"kd": "Cost of debt", "tax": "Tax rate", "leverage": "Weight of debt"}
 
 
@@ -23,7 +24,9 @@ def capital_of(
 ) -> tuple[Capital, list[Line]]:
     """The parts of the WACC: as given, as they reproduce it, or by labels that leave no doubt."""
     given, stated = file.given, file.proof.stated
-    parts = wacc_parts(file.figures, (file.proof.reading or reading).rate.figures[0])
+    rate = (file.proof.reading or reading).rate
+    # Where the WACC changes, one year's parts say nothing of the others.
+    parts = wacc_parts(file.figures, rate.figures[0]) if len(set(rate.values)) < 2 else None
     fault = parts.fault if parts and "kd" not in given else ""
     # Labels alone count only where neither formulas nor a cost of equity could have borne them out.
     inputs = None if (stated and stated.cell.formula) or file.figures.lines("ke") else inputs
@@ -73,7 +76,7 @@ def bridge_lines(
 
     def beside(ours: float, theirs: Figure | None) -> str:
         if theirs is None:
-            return "ours: no figure in the file confirms it"
+            return "ours: not matched to a figure in the file"
         close = theirs.equals(ours) or amount(ours) == amount(theirs.value)
         said = "agrees with" if close else f"the file has {amount(theirs.value)} in"
         return f"{said} {where([theirs])}"
@@ -81,8 +84,11 @@ def bridge_lines(
     whole = equity + net_debt
     named, typed = file.figures.named, "typed into the formula in "
     items = ", ".join(typed + where([x]) if x.kind == "implied" else named(x) for x in steps.items)
-    items = "as given" if "net_debt" in file.given else items
-    lines = [("Net debt", amount(net_debt, whole), items)]
+    kinds = (file.figures.roles(x) & (OWED | HELD) for x in steps.items)
+    title = "Net debt" if all(x and x <= _DEBT_OR_CASH for x in kinds) else "Net deductions"
+    if "net_debt" in file.given:
+        title, items = "Net debt", "as given"
+    lines = [(title, amount(net_debt, whole), items)]
     lines.append(("Equity value", amount(equity, whole), beside(equity, steps.equity)))
     if price is not None:
         count = "as given" if "shares" in file.given or not steps.shares else where([steps.shares])

@@ -113,7 +113,7 @@ def _valued(
     if reading.extra and not reading.outlay:
         to_equity |= "equity" in said or after_debt
     steps = Bridge()
-    if not reading.outlay:
+    if not (reading.outlay or proof.warnings):  # nothing is built on what may be a subtotal
         steps = bridge(figures, proof.stated, reading.flows[-1].cell, to_equity)
     capital, lines = capital_of(file, inputs, reading, steps, notes)
     equity = None if capital.net_debt is None else reading.value - capital.net_debt
@@ -129,6 +129,8 @@ def _valued(
         warnings += ("That value is after debt, so it is no enterprise value but that of equity.",)
     if not (ties_out or proof.accounted_for or proof.confirmed or file.options.fcf):
         warnings = ()  # they would be of a reading that is only ours
+        if proof.stated:  # and the file's own value says that it is not the file's
+            findings.sentences.clear()
     if changed:
         verdict = wording.what_if(figures, proof, own, reading, changed, (*warnings, *slips))
     else:
@@ -152,7 +154,7 @@ def _valued(
         changed=tuple(changed),
         warnings=warnings,
         slips=(*proof.slips, *slips),
-        read=(*wording.reading_lines(figures, reading, to_equity), *to_a_price, *lines),
+        read=(*wording.reading_lines(figures, reading, said, to_equity), *to_a_price, *lines),
         findings=tuple(findings.sentences),
         notes=tuple(notes),
         **findings.figures,

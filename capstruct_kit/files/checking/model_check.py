@@ -34,7 +34,7 @@ class ModelCheck:
         equity_value: `value` less that.
         price_per_share: That over the shares.
         leverage: The weight of debt in the WACC.
-        implied_leverage: The weight that the model's own result gives debt.
+        implied_leverage: The weight that `value` gives debt.
         consistent_wacc: The WACC at which those two agree.
         consistent_value: The value at that WACC.
         ku: The unlevered cost of capital that the WACC implies.

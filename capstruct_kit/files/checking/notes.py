@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from ..reading import cautions, names, periods
+from ..reading import cautions, periods
 from ..reading.inputs import Inputs
 from ..reading.opened import OpenedFile
 from ..reading.proof import formulas
 from ..reading.proof.discounted import A_FEW_DAYS, Proof, Reading, Terminal
 from ..reading.proof.figures import Figures, runs_down, where
+from ..reading.proof.slips import starts_at_date_0
 from ..reading.vocabulary import has, words
 from .wording import amount
 
@@ -25,11 +26,15 @@ def notes_on(file: OpenedFile, inputs: Inputs | None, reading: Reading) -> list[
         notes = [note for note in notes if "mid_year=" not in note]
     used, labelled = reading.rate.figures[0], [x for x, *more in figures.lines("wacc") if not more]
     rivals = [x for x in labelled if 0 < x.value < 1 and not x.equals(used.value)]
-    plain = len(reading.rate.values) == 1 and not reading.is_finer_than_yearly
-    if rivals and rivals == labelled and plain and "wacc" not in file.given:
+    # On another sheet, a mere "discount rate" may be another exercise's.
+    own = [
+        x for x in rivals if x.cell.sheet == used.cell.sheet or "WACC" in figures.named(x).upper()
+    ]
+    is_plain = len(reading.rate.values) == 1 and used.equals(reading.rate.values[0])
+    if own and rivals == labelled and is_plain and "wacc" not in file.given:
         notes.append(
-            f"The flows are discounted at {used.value:.2%}, but {figures.named(rivals[0])} is "
-            f"{rivals[0].value:.2%}."
+            f"The flows are discounted at {used.value:.2%}, but {figures.named(own[0])} is "
+            f"{own[0].value:.2%}."
         )
     if end and end.growth and end.delay == 0.5:
         gain = reading.terminal_today * ((1 + reading.rate.values[-1]) ** 0.5 - 1)
@@ -67,9 +72,10 @@ def warnings_on(figures: Figures, reading: Reading) -> Iterator[str]:
     rate = figures.label(reading.rate.figures[0])
     said = " ".join(words(rate.text)) if rate else ""
     at_ke = figures.roles(reading.rate.figures[0]) & {"ke", "wacc"} == {"ke"}
-    name = label and names.identify(label.text)
+    # A bare "free cash flow" is often after interest, and then goes with the cost of equity.
+    to_firm = label and has("fcff|ufcf|firm|<unlevered>", " ".join(words(label.text)))
     to_equity = label and cautions.is_levered(label.text)
-    is_mixed = has("wacc", said) if to_equity else at_ke and name and name.role == "fcf"
+    is_mixed = has("wacc", said) if to_equity else at_ke and to_firm
     if label and rate and is_mixed:
         yield (
             f"{label.named} is discounted at {rate.named}. Flows to equity go with the cost of "
@@ -83,12 +89,13 @@ def warnings_on(figures: Figures, reading: Reading) -> Iterator[str]:
     if reading.rate.compounding == "spot":
         quote = _discounting(figures, reading, -1)
         yield f"Each year's WACC discounts its own flow all the way{quote}. They should compound."
-    for first, *_, last in figures.headings(flows)[:3]:
+    for first, *_, last in figures.headings(flows):
         early, late = periods.parse(first.text), periods.parse(last.text)
         if early and late and early.actual and not late.actual:
             yield f"The flows start with a past year, {first.quoted} in {first.address}."
             break
-    if reading.times[0] == 0 and not reading.starts_with_outlay:
+    is_today = not reading.terminal and starts_at_date_0(figures, flows)  # as a project's costs are
+    if reading.times[0] == 0 and not (reading.starts_with_outlay or is_today):
         quote = formulas.quoted(*reading.formulas)
         yield f"The first flow, {where(flows[:1])}, is not discounted at all{quote}."
     if reading.terminal:

@@ -12,6 +12,7 @@ from ..reading.proof.figures import Figure, Figures, where
 from ..reading.proof.terminal import account_of
 
 Line = tuple[str, str, str]
+_MOST_DOUBTS = 2
 POINT = 'fcf="RANGE", wacc="CELL" and stated_value="CELL"'
 SAVE_AS_XLSX = "The formulas of such a file cannot be read: save it as .xlsx, and check that."
 IN_DOUBT = "Does not tie out until the doubt in the notes is settled."
@@ -81,7 +82,10 @@ def _outcome(figures: Figures, proof: Proof, reading: Reading | None, ties_out: 
         )
     theirs = f"{amount(stated.value)} in {figures.named(stated)}"
     theirs = theirs if stated.cell.row else f"the {amount(stated.value)} that was given"
-    said = " ".join([f"Does not tie out: the file has {theirs}.", *proof.slips, *proof.unexplained])
+    doubts = list(proof.unexplained)
+    if doubts[_MOST_DOUBTS + 1 :]:
+        doubts[_MOST_DOUBTS:] = [f"Nor are {len(doubts) - _MOST_DOUBTS} more terms accounted for."]
+    said = " ".join([f"Does not tie out: the file has {theirs}.", *proof.slips, *doubts])
     if proof.slips and proof.unexplained:
         return f"{said} No value can be put right for certain."
     if ours is None:
@@ -118,7 +122,10 @@ def count(reading: Reading) -> str:
     return f"{size} {'period' if reading.is_finer_than_yearly else 'year'}{'s' * (size != 1)}"
 
 
-def reading_lines(figures: Figures, reading: Reading, to_equity: bool) -> list[Line]:
+def reading_lines(
+    figures: Figures, reading: Reading, said: frozenset[str], to_equity: bool
+) -> list[Line]:
+    """`said` is what the stated value's label calls it. Only that makes it an enterprise value."""
     shown = partial(amount, beside=reading.value)
     flows = reading.flows[reading.starts_with_outlay :]
     headings = [line for line in figures.headings(flows) if (line[0].number or 0) < 3000]
@@ -152,14 +159,19 @@ def reading_lines(figures: Figures, reading: Reading, to_equity: bool) -> list[L
     if reading.starts_with_outlay and reading.outlay:
         lines.append(("Outlay", shown(reading.outlay), where(reading.flows[:1])))
     if reading.extra:
-        name, extra = ("Outlay", reading.outlay) if reading.outlay else ("Also counted", None)
-        source = figures.named(reading.extra)
-        if not _is_shown(figures, reading.extra):
-            source = f"all that is not discounted, such as {source}"
-        lines.append((name, shown(extra or reading.extra.value), source))
-    total = "Value, with that" if reading.extra else "Enterprise value"
-    total = "NPV" if reading.outlay else "Equity value" if to_equity else total
+        lines.append(_undiscounted(figures, reading, reading.extra, said))
+    total = "Enterprise value" if "enterprise value" in said else "Value"
+    total = "NPV" if "npv" in said and reading.outlay else "Equity value" if to_equity else total
     return [*lines, (total, shown(reading.value), "")]
+
+
+def _undiscounted(figures: Figures, reading: Reading, extra: Figure, said: frozenset[str]) -> Line:
+    source = (
+        figures.named(extra) if _is_shown(figures, extra) else "all that is not discounted, net"
+    )
+    if reading.outlay and ("npv" in said or "outlay" in figures.roles(extra)):
+        return "Outlay", amount(-extra.value, reading.value), source
+    return "Also counted", amount(extra.value, reading.value), source
 
 
 def _is_shown(figures: Figures, figure: Figure) -> bool:

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -39,6 +40,9 @@ class Cell:
     typed: bool = False
     formula: str = ""
     as_written: str = ""
+
+    def __hash__(self) -> int:
+        return hash((self.sheet, self.row, self.column))  # quicker than hashing every field
 
     @classmethod
     def at(cls, sheet: str, address: str) -> "Cell":
@@ -99,19 +103,21 @@ def limited(cells: Iterable[Cell]) -> list[Cell]:
 class Grid:
     """A sheet as numbered lines of cells: its rows, or its columns where years run down.
 
-    Places along a row count leftwards, as negative numbers, where the labels are on the right.
+    `cells` are in reading order. Places along a row count leftwards, as negative numbers, where the
+    labels are on the right.
     """
 
     def __init__(
-        self, sheet: str, cells: Iterable[Cell], *, down: bool = False, leftwards: bool = False
+        self, sheet: str, cells: list[Cell], *, down: bool = False, leftwards: bool = False
     ) -> None:
         self.sheet = sheet
         self.down = down
         self._direction = -1 if leftwards else 1
-        self.lines: dict[int, dict[int, Cell]] = {}
-        for cell in sorted(cells, key=self.locate):
+        lines: defaultdict[int, dict[int, Cell]] = defaultdict(dict)
+        for cell in cells[:: self._direction]:
             line, place = self.locate(cell)
-            self.lines.setdefault(line, {})[place] = cell
+            lines[line][place] = cell
+        self.lines = dict(sorted(lines.items()))
 
     def locate(self, cell: Cell) -> tuple[int, int]:
         """The cell's line, and its place along that line."""

@@ -157,6 +157,7 @@ def per_year(labels: Sequence[Cell], title: Cell | None) -> int:
             if all(abs(step - 365 / count) < 7 for step in steps):
                 return count
     short = [label.text for label in labels if (p := parse(label.text)) and not p.annual]
+    short = short if 2 * len(short) > len(found) else []  # years may follow a half-year
     if title and is_shorter_than_a_year(title.text):
         short = [title.text]
     phrase = _phrase(short[-1]) if short else ""
@@ -211,8 +212,10 @@ def _a_year_apart(first: Period, second: Period) -> bool:
 
 def are_consecutive(labels: Sequence[Cell]) -> bool:
     """Whether cells can head a line of flows. A first or a last one may be no period."""
+    if not parse(labels[-1].text):
+        return False
     known = [period for label in labels if (period := parse(label.text))]
-    if not parse(labels[-1].text) or len(known) < max(2, len(labels) - 2):
+    if len(known) < max(2, len(labels) - 2):
         return False
     counts = [period.number or 0 for period in known if period.plain and not period.dates]
     return all(later - earlier == 1 for earlier, later in itertools.pairwise(counts))

@@ -162,7 +162,10 @@ def _results(
 
 
 def _cell(sheet: str, source: Any, formula: str = "") -> Cell:
-    value, cell = source.value, partial(Cell, sheet, source.row, source.column, formula=formula)
+    value = source.value
+    if type(value) in (int, float) and source.number_format == "General":  # most of a large sheet
+        return Cell(sheet, source.row, source.column, f"{value:.12g}", value, formula=formula)
+    cell = partial(Cell, sheet, source.row, source.column, formula=formula)
     if source.data_type == "f":
         return cell(tidy(str(getattr(value, "text", value))), uncalculated=True)
     if isinstance(value, bool) or not isinstance(value, int | float | datetime.date):
@@ -171,8 +174,6 @@ def _cell(sheet: str, source: Any, formula: str = "") -> Cell:
     status = literal if literal in ("A", "E", "F") else ""  # 2026 shown as 2026A
     if isinstance(value, datetime.date):
         return cell(f"{value:%Y-%m-%d} {status}".strip())
-    if code == "General" and not literal:  # a short cut, for the bulk of a large sheet
-        return cell(f"{value:.12g}", value)
     if "%" in code:
         return cell(f"{100 * value:.12g}%", value, percent=True)
     if "%" in literal:  # 15 shown as 15%

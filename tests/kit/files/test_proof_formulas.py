@@ -122,10 +122,10 @@ def test_a_sound_model_ties_out(changes, phrases, unsearched):
     "two sales": ({"a": ("Salvage value", 300), "terminal_today": ["=(B13+B22)*H5"]}, "made of"),
     "a sale under the last flow": ({**NO_END, "ebitda": ("Salvage value", *[None] * 6, 200), "value": ["=B15+H2*H5"]}, "Terminal value 200.00"),
     "a lump under the last flow": ({**NO_END, "ebitda": ("x", *[None] * 6, 9000), "value": ["=B15+H2*H5"]}, "Terminal value 9,000.00"),
-    "a cost under the last flow": ({**NO_END, "ebitda": ("Closure", *[None] * 6, 200), "value": ["=B15-H2*H5"]}, 'less "Closure"', "no terminal value"),
+    "a cost under the last flow": ({**NO_END, "ebitda": ("Closure", *[None] * 6, 200), "value": ["=B15-H2*H5"]}, 'less "Closure"', "No terminal value was found"),
     "a sale inside the last flow": ({**NO_END, "a": ("Resale value", 5000), "b": ("Residual value", 5000.5), "fcf": [None, None, *FLOWS[:4], "=548+B23"], "value": ["=B15"]}, "Terminal value 5,000.50", "less the terminal value"),
-    "a large last flow": ({**NO_END, "a": ("Big order", 5000), "fcf": [None, None, *FLOWS[:4], "=548+B22"], "value": ["=B15"]}, "no terminal value"),
-    "assets inside the value": ({"value": ["=B14+B15+B18"], "equity": ["=B16-B17"]}, 'Also counted 220.00 "Plus: cash"', "Value, with that 7,725.68"),
+    "a large last flow": ({**NO_END, "a": ("Big order", 5000), "fcf": [None, None, *FLOWS[:4], "=548+B22"], "value": ["=B15"]}, "No terminal value was found"),
+    "assets inside the value": ({"value": ["=B14+B15+B18"], "equity": ["=B16-B17"]}, 'Also counted 220.00 "Plus: cash"', "Enterprise value 7,725.68"),
     "a debt that is a present value": ({"debt": ["=1600/(1+B8)"], "value": (), "equity": ["=B14+B15-B17"]}, "Equity value 5,997.66"),
     "months": ({**NO_END, "factors": across("=1/(1+$B$11/12)^{c}4"), "value": ["=B15"]}, "months, at 0.71", "as a yearly rate"),
     "a monthly rate": ({"a": ("Monthly rate", "=(1+B11)^(1/12)-1"), "factors": across("=1/(1+$B$22)^{c}4"), "terminal": [9000]}, "8.55%", "months", "over 0.417 years"),
@@ -140,8 +140,8 @@ def test_a_sound_model_ties_out(changes, phrases, unsearched):
     "investments that are an outlay": ({"a": ("Initial investments", 900), "value": ("NPV", "=B14+B15-B22")}, "Outlay 900.00"),
     "a grant in the first year": ({"ebitda": ("Grant", None, None, 9000), "value": ["=B14+B15+D2*D5"]}, 'plus "Grant"'),
     "a perpetuity inside the last flow": ({"terminal": ("x", "=548*(1+B12)/(B11-B12)"), "fcf": [None, None, *FLOWS[:4], "=548+B13"], "terminal_today": (), "value": ["=B15"]}, "DCF!B13: growth of 2.00%"),
-    "a perpetuity with no cell, inside the last flow": ({"terminal": (), "fcf": [None, None, *FLOWS[:4], "=548+548*(1+B12)/(B11-B12)"], "terminal_today": (), "value": ["=B15"]}, "no terminal value"),
-    "a large last flow under a year's name": ({**NO_END, "years": [f"FY{year}" for year in range(24, 31)], "fcf": [None, None, *FLOWS[:4], 5000], "value": ["=B15"]}, "5 years", "no terminal value"),
+    "a perpetuity with no cell, inside the last flow": ({"terminal": (), "fcf": [None, None, *FLOWS[:4], "=548+548*(1+B12)/(B11-B12)"], "terminal_today": (), "value": ["=B15"]}, "No terminal value was found"),
+    "a large last flow under a year's name": ({**NO_END, "years": [f"FY{year}" for year in range(24, 31)], "fcf": [None, None, *FLOWS[:4], 5000], "value": ["=B15"]}, "5 years", "No terminal value was found"),
     "a large last flow, and a sale": ({"years": [*range(2024, 2030), "Terminal"], "fcf": [None, None, *FLOWS[:4], 5000], "terminal": [9000]}, "5 years", "Terminal value 9,000.00"),
     "an equity value after something unlabelled": ({"debt": ("x", 1500), "value": (), "equity": ["=B14+B15-B17"]}, "Equity value 6,005.68", "!Outlay"),
     "an exit price that is lifted": ({**EXIT, "times": MID_YEAR, "terminal": ["=B12*H2*(1+B11)^0.5"], "terminal_today": ["=B13/(1+B11)^5"]}, "taken as it stands"),
@@ -152,7 +152,7 @@ def test_a_sound_model_ties_out(changes, phrases, unsearched):
     "a base year before a going concern": ({"years": [-1, 0, 1, 2, 3, 4, 5], "fcf": [None, -90, *FLOWS], "value": ("NPV", "=B14+B15")}, "!Outlay"),
     "one year, at a typed base": ({**NO_END, "fcf": [None, -300, *FLOWS], "value": ("NPV", "=C3+D3/1.1")}, "10.00%", "Outlay 300.00"),
     "growth typed in, after many cells": ({"a": ("x", *range(50, 59), FLOWS[4] - sum(range(50, 59))), "terminal": ["=SUM(B22:K22)*1.02/(B11-2%)"], "growth": ()}, "on the last flow"),
-    "net cash inside the value": ({"value": ("Total value", "=B14+B15+B18-B17"), "equity": ()}, '-1,280.00 all that is not discounted, such as "Less: debt"'),
+    "net cash inside the value": ({"value": ("Total value", "=B14+B15+B18-B17"), "equity": ()}, '-1,280.00 all that is not discounted, net'),
 })
 def test_a_convention_is_followed(changes, phrases, unsearched):
     data = workbook(rows(**changes))

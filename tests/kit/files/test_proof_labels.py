@@ -31,6 +31,17 @@ NPV = npv([1, 2, 3])
     "free cash flow before a nearer line": ("FCF,40,44,48\n\nCash flow,30,35,41\nWACC,10%\nNPV,99", "(B1:D1)"),
     "a note after the label": (f"Year,,1,2,3\nFCF,← Accounts,40,44,48\nWACC,(as of May),10%\nNPV,{NPV}", '"FCF" (C2:E2)', '"WACC" (C3)'),
     "a label in brackets": (f"{YEARS}(WACC),10%\nNPV,{NPV}", '"(WACC)" (B3)'),
+    "labels on the right in one block": (f"{YEARS}Sales,7,8,9\nCosts,1,2,3\n250,Cash,{NPV},NPV,a note\n300,Debt,10%,WACC", '"NPV" (C5)', '"WACC" (C6)'),
+    "a numbered list with notes": (f"{YEARS}Sales,7,8,9\n1,WACC,10%,a note\n2,NPV,{NPV},another", '"NPV" (C5)', '"WACC" (C4)'),
+    "a table beside another's figures": (f"{YEARS}Sales,7,8,9\n250,,WACC,10%,a note\n300,,NPV,{NPV},another", '"NPV" (D5)', '"WACC" (D4)'),
+    "an amount after a rate": (f"{YEARS}WACC,10%\nNPV,10%,{NPV}", '"NPV" (C4)'),
+    "flows after a past year, with tax in their name": (f"Cash flow after tax,37,40,44,48\nWACC,10%\nNPV,{NPV}", '"Cash flow after tax" (C1:E1)'),
+    "a value with tax in its name": (f"{YEARS}WACC,10%\nNPV after tax,{NPV}", '"NPV after tax" (B4)'),
+    "a rate after a rate": (f"{YEARS}WACC,7%,10%\nNPV,{NPV}", '"WACC" (C3)'),
+    "the years of a table further up": (f"Year,2024A,2025E,2026E\nSales,7,9,8\nCosts,3,2,1\n\nYear,2027,2028,2029\nFCF,40,44,48\nWACC,10%\nNPV,{NPV}", "Ties out:", "2027 to 2029"),
+    "two lines of years": (f"Year,2024A,2025E,2026E\n{YEARS}WACC,10%\nNPV,{NPV}", 'past year, "2024A"'),
+    "years after a half-year": (f"Year,2026 H2,2027,2028\nFCF,40,44,48\nWACC,10%\nNPV,{NPV}", "Discount rate 10.00%", "3 years"),
+    "costs that start today": (f"Year,0,1,2\nCash flow,40,44,48\nWACC,10%\nNPV,{npv([0, 1, 2])}", "Ties out:"),
 })
 def test_a_text_file(changes, phrases):
     says(changes.encode(), *phrases)

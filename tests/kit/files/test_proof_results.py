@@ -60,7 +60,7 @@ def test_of_running_totals_the_last_is_the_result():
         ("Yearly NPV", *(f"={c}2/1.1^{c}1-{c}3/1.1^{c}1" for c in "BCDE")),
         ("Running", *(f"=SUM(B4:{c}4)" for c in "BCDE")),
     ]
-    says(workbook(table), "Ties out:", "(DCF!E5)", "Outlay 150.00")
+    says(workbook(table), "Ties out:", "(DCF!E5)", "Also counted -150.00")
 
 
 PLAIN = {"equity": (), "price": ()}
@@ -148,3 +148,33 @@ def test_a_running_total_that_was_followed_only_part_of_the_way_may_be_a_subtota
     years = [(n, 40 + n * n, f"=B{n + 3}/(1+$B$1)^A{n + 3}", f"=C{n + 3}+D{n + 2}") for n in range(1, 13)]
     table = [("Hurdle rate", 0.1), ("Year", "Cash flow", "y", "Cumulative NPV"), (0, -100, -50, "=C3"), *years]
     says(workbook(table), "may be only a subtotal")
+
+
+@pytest.mark.parametrize(("label", "said"), [("Discount rate", "!but"), ("WACC", 'but "WACC" (Other!B1) is 2.00%')])
+def test_a_rate_on_another_sheet_is_compared_only_if_it_is_called_the_wacc(label, said):
+    project = [*PROJECT[:2], ("x", 0.1), PROJECT[3]]
+    says(workbook(project, Other=[(label, 0.02)]), "Ties out:", said)
+    says(workbook([*project, (label, 0.02)]), "(DCF!B5) is 2.00%")
+
+
+def test_only_a_label_makes_a_value_the_enterprise_value():
+    says(workbook(rows(value=("NPV", "=B14+B15"))), "Value 7,505.68", "!Enterprise value")
+
+
+def test_a_line_of_zeros_and_the_terminal_value_is_not_the_flows():
+    table = rows(**BARE, a=("x", None, None, 0, 0, 0, 0, "=B13"), value=["=NPV(B11,D3:H3)+NPV(B11,D22:H22)"])
+    says(workbook(table), "Ties out:", "(DCF!D3:H3)", "!less the terminal value")
+
+
+def test_nothing_is_built_on_a_guess_that_the_files_value_belies():
+    says(f"{FINE}WACC,10%\nNPV,99".encode(), "The nearest reading", "!What the book adds")
+    says(f"{FINE}WACC,10%".encode(), "is ours alone", "What the book adds")
+
+
+@pytest.mark.parametrize(("label", "said"), [("Free cash flow", "Ties out:"), ("FCFF", "Flows to equity go with")])
+def test_only_flows_that_are_called_the_firms_must_not_go_with_the_cost_of_equity(label, said):
+    says(workbook([(label, 40, 44, 48), ("Cost of equity", 0.1), ("NPV", "=NPV(B2,B1:D1)")]), said)
+
+
+def test_of_many_stray_terms_only_the_first_are_listed():
+    says(workbook(rows(value=["=B14+B15+SUM(D2:H2)"])), "(DCF!E2)", "!(DCF!F2)", "Nor are 3 more terms")

@@ -39,7 +39,7 @@ PARTS = f"{YEARS}Cost of equity,10%\nCost of debt,6%\nTax rate,20%\nDebt / capit
     "a perpetuity that the terminal value belies": (f"{FINE}WACC,10.0%\nTerminal growth,2%\nTerminal value,612.0\nEV,571.5", "Does not tie out"),
     "a perpetuity that rounding could make anything": (f"{FINE}WACC,10.0%\nTerminal growth,9.9%\nTerminal value,40000\nEV,30161.4", "Ties out:", "taken as it stands"),
     "a flow is not its own terminal value": (f"{FINE}WACC,10%\nTerminal growth,2%\nEV,{npv([1, 2, 3], (40, 44, 648))}", "Does not tie out", "!on the flow in"),
-    "a rate is no terminal value": (f"{FINE}WACC,10%\nTerminal growth,0.02\nExit yield,0.9\nEV,{npv([1, 2, 3], (40, 44, 48.9))}", "Does not tie out"),
+    "a rate is No terminal value was found": (f"{FINE}WACC,10%\nTerminal growth,0.02\nExit yield,0.9\nEV,{npv([1, 2, 3], (40, 44, 48.9))}", "Does not tie out"),
     "parts that are shown rounded are no rounder than 0.05%": (f"{PARTS}WACC,8.3%", "!Cost of debt"),
     "a label 60 cells away": (f"{YEARS}WACC,10%\nNPV{',' * 61}77", "Nothing to tie out"),
     "a figure three rows under a heading": (f"{YEARS}WACC,10%\nNPV\n\n\n77", "Nothing to tie out"),

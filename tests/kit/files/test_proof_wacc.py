@@ -47,6 +47,12 @@ FORMULA = "=B10*B8*(1-B9)+(1-B10)*B7"
     "a rate so far above it that Ku would pass Ke": ({"a": ("WACC, base", FORMULA), "wacc": ["=B22+0.025"]}, "!implies Ku"),
     "two debts are not debt and equity": ({"weight": ("Short-term debt", 400), "a": ("Long-term debt", 600), "wacc": ["=(B10*B8*(1-B9)+B22*B7)/(B10+B22)"]}, "!Weight of debt"),
     "equity is not the debt": ({"weight": ("Equity value", 400), "a": ("y", 600), "wacc": ["=(B10*B8*(1-B9)+B22*B7)/(B10+B22)"]}, "!Weight of debt"),
+    "a cost of debt with tax already in it": ({"a": ("x", "=1-B9"), "b": ("Debt cost", "=B24"), "c": ("y", "=B22*0.04*1.5"), "kd": (), "wacc": ["=B10*B23+(1-B10)*B7"]}, "Ties out:", "!no tax off", "!implies Ku"),
+    "a cost of debt that is taxed again": ({"a": ("Cost of debt", "=0.08*(1-B9)"), "kd": (), "wacc": ["=B10*B22*(1-B9)+(1-B10)*B7"]}, "Ties out:", "!implies Ku"),
+    "a cost of debt from the accounts": ({"a": ("Profit before tax", 900), "b": ("EBIT", 961), "kd": ["=(B23-B22)/1000"]}, "Cost of debt 6.10%"),
+    "a WACC for each year": ({"a": ("WACC", None, None, "=B11", 0.09, 0.1, 0.1, 0.1), "factors": [None, None, *(f"={b}/(1+{c}22)" for b, c in zip(["1", "D5", "E5", "F5", "G5"], "DEFGH", strict=True))]}, "8.55% to 10.00%", "!Weight of debt", "!implies Ku"),
+    "no tax, so no other theory": ({"tax": [0]}, "implies Ku", "!other theories of"),
+    "amounts beside their costs": ({"ke": [0.112, 600], "kd": [0.061, 400], "weight": (), "wacc": ["=(C8*B8*(1-B9)+C7*B7)/(C7+C8)"]}, "40.00% DCF!C8 over that plus DCF!C7"),
 })
 def test_the_parts_of_the_wacc(changes, phrases):
     says(workbook(rows(**changes)), *phrases)

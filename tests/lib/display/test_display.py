@@ -16,6 +16,7 @@ def plotted(picture):
 def test_numbers_round_as_in_print():
     assert number(0.11 * 0.65 * 0.5, ".2%") == "3.58%"
     assert number(-1e-15) == "0.00"
+    assert number(8_381_495_757_061.67, ",.0f") == "8,381,495,757,062"
     assert number(-1234.565, lang="es") == "-1.234,57"
 
 

@@ -16,6 +16,7 @@ OWED = frozenset({"net debt", "debt", "claim"})
 HELD = frozenset({"net cash", "cash", "asset"})
 _NET = frozenset({"net debt", "net cash"})
 _DEPTH = 6  # formulas from a price back to the enterprise value
+_DEPTH_IN_AN_ITEM = 4  # from net debt back to its parts. Behind those lies the whole forecast
 _MOST_RESULTS = 200  # cells near the value that are followed, besides those with a label
 _MOST_ITEMS = 8  # labelled figures that are tried in every combination
 
@@ -101,12 +102,12 @@ def _by_formulas(figures: Figures, stated: Figure, is_equity: bool) -> Bridge:
 
 def signed(figures: Figures, steps: Terms) -> Bridge:
     """Each step with the sign that it should have, and a sentence for any that has the other."""
-    items, slips, debts = [], [], []
+    items, slips, debts, expander = [], [], [], Expander(figures)
     is_all_told = True  # a net figure, or a deduction with no known name, may hold more debt
     for step in steps:
         item = max(step.figures, key=lambda x: abs(x.value), default=None)
         added = step.amount * step.factor
-        parts = list(_parts(figures, step))
+        parts = list(_parts(figures, expander, step, _DEPTH_IN_AN_ITEM))
         debts += [abs(part.amount) for part, roles in parts if "debt" in roles]
         known = bool(parts) and all(roles & (OWED | HELD) - _NET for _, roles in parts)
         known &= not any("lease" in roles for _, roles in parts)  # the WACC may count it as debt
@@ -124,14 +125,17 @@ def signed(figures: Figures, steps: Terms) -> Bridge:
     return Bridge(tuple(items), sum(debts) if debts and is_all_told else None, slips=tuple(slips))
 
 
-def _parts(figures: Figures, step: Term) -> Iterator[tuple[Term, frozenset[str]]]:
+def _parts(
+    figures: Figures, expander: Expander, step: Term, depth: int
+) -> Iterator[tuple[Term, frozenset[str]]]:
     """A step and its roles. A net figure that is worked out from labelled ones is those instead."""
     if len(step.figures) != 1:
         return
     (figure,) = step.figures
     roles = figures.roles(figure)
-    inner = Expander(figures).opened(figure) if figure.cell not in step.route else []
-    parts = [x for term in substituted(step, figure, inner) for x in _parts(figures, term)]
+    inner = expander.opened(figure) if depth else []
+    terms = substituted(step, figure, inner)
+    parts = [x for term in terms for x in _parts(figures, expander, term, depth - 1)]
     kinds = {role for _, found in parts for role in found}
     is_net = roles & _NET or not roles & (OWED | HELD) or (kinds & OWED and kinds & HELD)
     if is_net and parts and len(parts) >= len(inner) and all(x & (OWED | HELD) for _, x in parts):

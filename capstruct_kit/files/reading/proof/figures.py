@@ -17,6 +17,7 @@ _WHOLE_PERCENT = 0.005  # no rate is rounded more than this, so 0.1 is not 14%
 _FURTHEST_LABEL = 60  # cells from its figure
 _FURTHEST_BELOW = 2  # a figure further under a label belongs to another
 _WIDEST_STEP = 3  # columns from one figure of a row to the next, with spacers between
+_RATES = frozenset({"rate", "ke", "kd", "tax", "growth"})
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -57,7 +58,8 @@ def runs_down(run: Run) -> bool:
 
 def half_unit(value: float, text: str = "") -> float:
     """Half a unit of the last digit that a number is written with."""
-    digits = int(re.sub(r"[eE][-+]?\d+|\D", "", text or repr(value).removesuffix(".0")) or 0)
+    written = (text or repr(value).removesuffix(".0")).replace(".", "")
+    digits = int(written if written.isdecimal() else re.sub(r"[eE][-+]?\d+|\D", "", written) or 0)
     return abs(value) / digits / 2 if digits else 0.0
 
 
@@ -81,6 +83,12 @@ def distance(cell: Cell, other: Cell) -> tuple[bool, int]:
     return cell.sheet != other.sheet, abs(cell.row - other.row) + abs(cell.column - other.column)
 
 
+def _is_a_block_of_pairs(row: list[Cell]) -> bool:
+    """Two pairs or more, each side by side. "1, WACC, 9%, a note" is a numbered list instead."""
+    gaps = [label.column - x.column for x, label in zip(row[::2], row[1::2], strict=False)]
+    return gaps[:2] == [1, 1] and not re.fullmatch(r"\d\d?", row[0].text)
+
+
 class Figures:
     """The numbers of a file's sheets, found by place or by what their labels suggest."""
 
@@ -92,9 +100,10 @@ class Figures:
         self._calculated = {s.name for s in sheets if any(cell.formula for cell in s.cells)}
 
     def of(self, cell: Cell) -> Figure | None:
-        if cell not in self._made:
-            self._made[cell] = self._figure(cell)
-        return self._made[cell]
+        try:
+            return self._made[cell]
+        except KeyError:
+            return self._made.setdefault(cell, self._figure(cell))
 
     def among(self, cells: Iterable[Cell]) -> list[Figure]:
         return [figure for cell in cells if (figure := self.of(cell))]
@@ -153,17 +162,18 @@ class Figures:
 
     @cached_property
     def _labels_on_the_right(self) -> dict[Cell, Cell]:
-        """Each figure's label, on sheets where most rows that have labels go figure, label."""
+        """Each figure's label in rows that go figure, label: all, if most of a sheet's do."""
         found: dict[Cell, Cell] = {}
         for sheet in self.sheets.values():
             rows = [[*sheet.across.lines[row].values()] for row in {x.row for x in sheet.texts}]
             turned = [
                 row for row in rows
-                if all(map(self.of, row[::2])) and all(map(self._is_label, row[1::2]))
-                and len(row) % 2 == 0
+                if all(map(self.of, row[:-1:2])) and all(map(self._is_label, row[1::2]))
+                and self._is_label(row[-1]) and row[1:]
             ]  # fmt: skip
-            if 2 * len(turned) > len(rows):
-                found |= {x: y for row in turned for x, y in zip(row[::2], row[1::2], strict=True)}
+            if 2 * len(turned) <= len(rows):
+                turned = [row for row in turned if _is_a_block_of_pairs(row)]
+            found |= {x: y for row in turned for x, y in zip(row[::2], row[1::2], strict=False)}
         return found
 
     def _title(self, figure: Figure, down: bool) -> Cell | None:
@@ -186,7 +196,12 @@ class Figures:
     def named(self, *run: Figure) -> str:
         """A figure or a run, by its label and its cells."""
         label = self.label(run[0], runs_down(run)) if run[1:] else self._title(run[0], False)
-        return f"{label.quoted} ({where(run)})" if label else where(run)
+        # In "Kd, 6%, 400", the label is the rate's and not the amount's.
+        after_a_figure = self.among(itertools.islice(self.before(run[0].cell, False), 1))
+        is_an_amount = not run[1:] and after_a_figure and run[0].value > 1
+        if not label or (is_an_amount and roles(label.text) & _RATES):
+            return where(run)
+        return f"{label.quoted} ({where(run)})"
 
     def neighbour(self, run: Run, step: int) -> Figure | None:
         """The figure just after a run, or with a step of -1 just before it."""
@@ -196,12 +211,16 @@ class Figures:
         return self.of(grid.at(line, place + step))
 
     def headings(self, run: Run) -> list[list[Cell]]:
-        """The lines of periods over a run, nearest first."""
+        """The nearest line of periods over a run, and those just above it."""
         down = runs_down(run)
         grid = self.grid(run[0].cell, down)
-        over = (grid.locate(cell)[0] for cell in self.before(run[-1].cell, not down))
-        lines = ([grid.at(number, x.place(down)) for x in run] for number in over)
-        return [line for line in lines if periods.are_consecutive(line)]
+        found: dict[int, list[Cell]] = {}
+        for number in (grid.locate(cell)[0] for cell in self.before(run[-1].cell, not down)):
+            if min(found, default=number) - number > _FURTHEST_BELOW:
+                break
+            if periods.are_consecutive(line := [grid.at(number, x.place(down)) for x in run]):
+                found[number] = line
+        return list(found.values())
 
     @cached_property
     def _labels(self) -> list[tuple[Cell, frozenset[str]]]:
@@ -214,14 +233,15 @@ class Figures:
     def lines(self, role: str) -> list[list[Figure]]:
         """For each label of a role, the figures beside it, or else those straight below it."""
         if role not in self._labelled:
-            owners = {label: cell for cell, label in self._labels_on_the_right.items()}
-            every = (
-                self.among([owners[x]]) if x in owners else self._following(x, down)
-                for x in self.labels(role)
-                for down in (False, True)
-            )
-            self._labelled[role] = [line for line in every if line]
+            self._labelled[role] = list(self.each_line(role))
         return self._labelled[role]
+
+    def each_line(self, role: str) -> Iterator[list[Figure]]:
+        """The same, for a caller that needs only the first few."""
+        owners = {label: cell for cell, label in self._labels_on_the_right.items()}
+        for x, down in itertools.product(self.labels(role), (False, True)):
+            if line := self.among([owners[x]]) if x in owners else self._following(x, down):
+                yield line
 
     def labelled(self, role: str, near: Cell) -> list[Figure]:
         """The figures of those lines. Those that stand alone come first, then the nearest."""

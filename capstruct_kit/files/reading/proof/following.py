@@ -106,10 +106,11 @@ def _line_of_flows(figures: Figures, terms: Terms) -> tuple[Terms, bool]:
             key = figure.cell.sheet, down, figure.place(not down)
             lines.setdefault(key, {})[figure.place(down)] = term
 
-    def merit(key: tuple[str, bool, int]) -> tuple[int, bool, float]:
+    def merit(key: tuple[str, bool, int]) -> tuple[int, bool, bool, float]:
         line, times = [*lines[key].values()], {x.years for x in lines[key].values()}
         is_flow = len(line) == len(times) and "terminal" not in figures.roles(line[0].figures[0])
-        return len(times), is_flow, sum(x.amount for x in line)
+        is_filled = len({x.years for x in line if x.amount}) > 1  # not zeros and a terminal value
+        return len(times), is_filled, is_flow, sum(x.amount for x in line)
 
     if not lines:
         return [], False
@@ -173,11 +174,11 @@ def _with_other_lines(
         added.append(f"{'plus' if term.coefficient > 0 else 'less'} {name}")
     cells = tuple(replace(x.figures[0], value=y) for x, y in zip(flows, amounts, strict=True))
     times = tuple(round(term.years, 12) for term in flows)
-    if (before := figures.neighbour(cells, -1)) and times[0] > 0:
-        for today in [x for x in left if not x.discounts and before.equals(x.amount)][:1]:
-            cells, times = (before, *cells), (0.0, *times)
-            rate = replace(rate, values=rate.values[:1] * (len(rate.values) > 1) + rate.values)
-            left.remove(today)
+    before = figures.neighbour(cells, -1) if times[0] > 0 else None
+    if before and (today := [x for x in left if not x.discounts and before.equals(x.amount)]):
+        cells, times = (before, *cells), (0.0, *times)
+        rate = replace(rate, values=rate.values[:1] * (len(rate.values) > 1) + rate.values)
+        left.remove(today[0])
     shared = [cell for cell in flows[0].route if all(cell in term.route for term in flows)]
     summed = (shared[:-1] or shared)[-1:] if len(flows) == 1 else shared[-1:]
     others = ", ".join(dict.fromkeys(added))

@@ -31,7 +31,9 @@ def _cells(figures: Figures, cell: Cell, reference: re.Match[str]) -> Iterator[C
         lines = sheet.across.lines
         first, last = (column_index_from_string(x) for x in (left, right or left))
         for row in range(int(top), min(int(bottom or top), sheet.last_row) + 1):
-            yield from (other for at, other in lines.get(row, {}).items() if first <= at <= last)
+            line = lines.get(row, {})
+            places = min(range(first, last + 1), line, key=len)  # either may be very long
+            yield from (line[at] for at in places if first <= at <= last and at in line)
 
 
 def parsed(figures: Figures, cell: Cell) -> tuple[ast.expr, Ranges]:

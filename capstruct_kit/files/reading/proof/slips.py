@@ -99,8 +99,8 @@ def _flows_left_out(figures: Figures, reading: Reading) -> Mended:
     missed = [at for at in free if line[at].value and is_missed(at, *whole[at])]
     bare = end and Terminal(end.value, end.figure, 0.0, end.rounding, formulas=end.formulas)
     # A terminal value that rests on a later year of the line, and stands at its time, counts on it.
-    for at in (at for at in free if abs(whole[at][1] - horizon) < A_FEW_DAYS) if bare else ():
-        assert bare
+    if bare and (at_its_time := [at for at in free if abs(whole[at][1] - horizon) < A_FEW_DAYS]):
+        at = at_its_time[0]
         longer = replace(reading, flows=line[at : at + 1], times=(horizon,))
         base = explained(figures, longer, bare).base
         in_its_year = base and base.place(down) == line[at].place(down)
@@ -157,7 +157,7 @@ def _mistimed_terminal(_: Figures, reading: Reading) -> Mended:
 
 def _discounted_outlay(figures: Figures, reading: Reading) -> Mended:
     first = reading.flows[0]
-    if reading.times[0] != 1 or first.value >= 0 or not _starts_at_date_0(figures, reading.flows):
+    if reading.times[0] != 1 or first.value >= 0 or not starts_at_date_0(figures, reading.flows):
         return None
     return replace(reading, times=tuple(time - 1 for time in reading.times)), (
         f"The outlay in {where([first])} falls at date 0 but is discounted for a year, and every "
@@ -173,12 +173,12 @@ def _outlay_before(figures: Figures, reading: Reading) -> Figure | None:
     copies = figures.runs(x for x in cells if x.value in values)
     for line in (run for run in copies if [x.value for x in run] == values):
         before = figures.neighbour(line, -1)
-        if before and before.value < 0 and _starts_at_date_0(figures, (before, *line)):
+        if before and before.value < 0 and starts_at_date_0(figures, (before, *line)):
             return before
     return None
 
 
-def _starts_at_date_0(figures: Figures, flows: Run) -> bool:
+def starts_at_date_0(figures: Figures, flows: Run) -> bool:
     firsts = (periods.parse(line[0].text) for line in figures.headings(flows))
     return any(period and period.number == 0 for period in firsts)
 

@@ -7,6 +7,7 @@ import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 from . import formulas
 from .figures import EXACT, Figure, Figures, distinct, hundredths
@@ -99,10 +100,11 @@ class _Parts:
 
     def solutions(self) -> Iterator[tuple[tuple[object, ...], WaccParts]]:
         """Each with its rank: the best has the most labels, and then nothing amiss."""
-        roles, wacc = self._figures.roles, self._wacc
+        roles, wacc = cache(self._figures.roles), self._wacc
         weights = [(x, source) for x, source in self._weights() if 0 < x.value < 1]
-        equities, debts, taxes = map(self._candidates, ("ke", "kd", "tax"))
-        for ke, kd, tax in itertools.product(equities, debts, [*taxes, None]):
+        candidates = cache(self._candidates)
+        costs = itertools.product(candidates("ke"), candidates("kd"))
+        for ke, kd, tax in ((*pair, x) for pair in costs for x in (*candidates("tax"), None)):
             labels = ("ke" in roles(ke), "kd" in roles(kd), tax is not None)
             cost = kd.value * (1 - tax.value) if tax else kd.value
             # Without labels, only a cost of debt that is taxed and is the lower can be told apart.
@@ -112,9 +114,9 @@ class _Parts:
             may_be_rounded = not self._behind and ("after tax" in roles(kd)) != bool(tax)
             may_be_rounded &= ke.value - wacc.value > _NEAR  # and so can any small weight
             for weight, source in weights:
-                tolerance = sum(min(x.rounding, _COARSEST) for x in (wacc, ke, kd, weight))
                 gap = abs(weight.value * cost + (1 - weight.value) * ke.value - wacc.value)
-                fits = gap <= EXACT + tolerance * may_be_rounded
+                rounded = (wacc, ke, kd, weight) if may_be_rounded else ()
+                fits = gap <= EXACT + sum([min(x.rounding, _COARSEST) for x in rounded])
                 if fits and (parts := self._described(ke, kd, tax, weight, source)):
                     yield (-sum(labels), bool(parts.cautions), gap > EXACT), parts
 
@@ -125,6 +127,8 @@ class _Parts:
         named, is_net = self._source(kd), "after tax" in figures.roles(kd)
         sources = {"kd": named, "tax": self._source(tax) if tax else "", "leverage": source}
         cautions, fault = [], ""
+        if not is_net and self._holds_tax(kd):
+            return None
         if tax and tax.value * kd.value and is_net:
             fault = f"The WACC takes tax off {named}, which is labelled as after tax{quote}."
         elif is_net:
@@ -143,6 +147,11 @@ class _Parts:
         elif kd.value > ke.value:
             fault = f"The cost of debt, {named}, is above that of equity, {ke.value:.2%}."
         return WaccParts(ke, kd, tax, weight, sources, tuple(cautions), fault) if tax else None
+
+    def _holds_tax(self, kd: Figure) -> bool:
+        """Whether a tax rate went into it, so that it is no cost before tax whatever its label."""
+        behind = self._figures.among(formulas.precedents(self._figures, kd.cell, _DEPTH))
+        return any(0 < x.value < 1 and "tax" in self._figures.roles(x) for x in behind)
 
     def _source(self, figure: Figure) -> str:
         typed = f"typed into the formula in {figure.cell.address}"
