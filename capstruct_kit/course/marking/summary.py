@@ -102,7 +102,7 @@ def _results(read: list[Mark], key: Key) -> list[str]:
         verdicts = Counter(mark.outcomes[index].verdict for mark in read)
         right, *others = (verdicts.pop(v, 0) for v in (RIGHT, UNEXPLAINED, UNANSWERED, FOR_TEACHER))
         by_question.append([escape(question.heading(index + 1)), right, verdicts.total(), *others])
-    headings = ["Question", "Right", "Known mistake", "Other wrong", "Blank", "For you"]
+    headings = ["Question", "Right", "Known mistake", "Other wrong", "Blank", "By hand"]
     return [*parts, "<h2>By question</h2>", table(headings, by_question)]
 
 

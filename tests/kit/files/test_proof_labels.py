@@ -42,6 +42,8 @@ NPV = npv([1, 2, 3])
     "two lines of years": (f"Year,2024A,2025E,2026E\n{YEARS}WACC,10%\nNPV,{NPV}", 'past year, "2024A"'),
     "years after a half-year": (f"Year,2026 H2,2027,2028\nFCF,40,44,48\nWACC,10%\nNPV,{NPV}", "Discount rate 10.00%", "3 years"),
     "costs that start today": (f"Year,0,1,2\nCash flow,40,44,48\nWACC,10%\nNPV,{npv([0, 1, 2])}", "Ties out:"),
+    "titles do not put labels on the right": (f"A\nB\nC\nD\nE\nF\nG\n{YEARS}NPV,{NPV}\nGuess\n10%,a note", '"Guess" (A12)'),
+    "a row that ends in a figure": (f"{YEARS}Sales,7,9,8\n300,WACC,10%,NPV,{NPV}", '"NPV" (E4)', '"WACC" (C4)'),
 })
 def test_a_text_file(changes, phrases):
     says(changes.encode(), *phrases)

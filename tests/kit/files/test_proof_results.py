@@ -178,3 +178,7 @@ def test_only_flows_that_are_called_the_firms_must_not_go_with_the_cost_of_equit
 
 def test_of_many_stray_terms_only_the_first_are_listed():
     says(workbook(rows(value=["=B14+B15+SUM(D2:H2)"])), "(DCF!E2)", "!(DCF!F2)", "Nor are 3 more terms")
+
+
+def test_a_range_that_is_wider_than_its_row():
+    says(workbook([*PROJECT[:3], ("NPV", "=B2+NPV(B3,C2:Z2)")]), "Ties out:", "(DCF!C2:E2)", "Outlay 100.00")

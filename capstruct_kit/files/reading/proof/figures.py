@@ -17,6 +17,7 @@ _WHOLE_PERCENT = 0.005  # no rate is rounded more than this, so 0.1 is not 14%
 _FURTHEST_LABEL = 60  # cells from its figure
 _FURTHEST_BELOW = 2  # a figure further under a label belongs to another
 _WIDEST_STEP = 3  # columns from one figure of a row to the next, with spacers between
+_EXPONENT = re.compile(r"[eE][-+]?\d+")
 _RATES = frozenset({"rate", "ke", "kd", "tax", "growth"})
 
 
@@ -58,8 +59,8 @@ def runs_down(run: Run) -> bool:
 
 def half_unit(value: float, text: str = "") -> float:
     """Half a unit of the last digit that a number is written with."""
-    written = (text or repr(value).removesuffix(".0")).replace(".", "")
-    digits = int(written if written.isdecimal() else re.sub(r"[eE][-+]?\d+|\D", "", written) or 0)
+    written = _EXPONENT.sub("", text or repr(float(value)).removesuffix(".0"))
+    digits = int("".join(filter(str.isdecimal, written)) or 0)
     return abs(value) / digits / 2 if digits else 0.0
 
 

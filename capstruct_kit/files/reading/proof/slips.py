@@ -99,7 +99,8 @@ def _flows_left_out(figures: Figures, reading: Reading) -> Mended:
     missed = [at for at in free if line[at].value and is_missed(at, *whole[at])]
     bare = end and Terminal(end.value, end.figure, 0.0, end.rounding, formulas=end.formulas)
     # A terminal value that rests on a later year of the line, and stands at its time, counts on it.
-    if bare and (at_its_time := [at for at in free if abs(whole[at][1] - horizon) < A_FEW_DAYS]):
+    if at_its_time := [at for at in free if abs(whole[at][1] - horizon) < A_FEW_DAYS]:
+        assert bare  # with none, the horizon is the last flow that is summed
         at = at_its_time[0]
         longer = replace(reading, flows=line[at : at + 1], times=(horizon,))
         base = explained(figures, longer, bare).base
