@@ -16,6 +16,7 @@ from capstruct_lib.valuation import value
 
 from ..reading.proof.by_year import by_year
 from ..reading.proof.discounted import Reading
+from ..reading.proof.figures import where
 from .wording import amount, change
 
 _THEORIES = ("ku", "miles-ezzell", "fernandez", "kd", "ke")
@@ -60,6 +61,13 @@ class Findings:
 
     def _terminal_value(self) -> None:
         reading, end = self._reading, self._reading.terminal
+        if end is None and reading.ends_in_a_lump:
+            self.sentences.append(
+                f"The last flow, {where(reading.flows[-1:])}, is far larger than the others, so it "
+                "may be a terminal value or hold one. A terminal value alone belongs at the date "
+                "of the flow before."
+            )
+            return
         if end is None or not self._without_outlay:
             self.sentences.append(
                 "No terminal value was found: nothing after the last flow counts."

@@ -127,10 +127,11 @@ def _valued(
     warnings += (capital.fault,) if capital.fault else ()
     if after_debt and said & {"enterprise value", "equity"} == {"enterprise value"}:
         warnings += ("That value is after debt, so it is no enterprise value but that of equity.",)
-    if not (ties_out or proof.accounted_for or proof.confirmed or file.options.fcf):
-        warnings = ()  # they would be of a reading that is only ours
-        if proof.stated:  # and the file's own value says that it is not the file's
-            findings.sentences.clear()
+    is_ours = not (ties_out or proof.accounted_for or file.options.fcf)
+    if is_ours and not proof.confirmed:
+        warnings = ()  # they would be of a guess
+    if is_ours and proof.stated:  # the file's own value shows that this reading is not its model
+        findings.sentences.clear()
     if changed:
         verdict = wording.what_if(figures, proof, own, reading, changed, (*warnings, *slips))
     else:

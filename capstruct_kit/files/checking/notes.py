@@ -113,10 +113,12 @@ def _discounting(figures: Figures, reading: Reading, at: int) -> str:
 def _on_the_terminal_value(reading: Reading, end: Terminal) -> Iterator[str]:
     if end.value < 0:
         yield "The terminal value is negative."
-    if end.multiple and not end.delay and reading.is_mid_year:
+    by_dates = any("XNPV" in cell.formula for cell in end.formulas)  # the sale has its own date
+    if end.multiple and not end.delay and reading.is_mid_year and not by_dates:
         excess = reading.terminal_today * (1 - (1 + reading.rate.values[-1]) ** -0.5)
         yield (
-            f"The exit multiple gives a price at the end of the last year, but it is discounted "
-            f"from the middle, over {reading.times[-1]:.3g} years"
-            f"{formulas.quoted(*end.formulas[:1])}. That adds {amount(excess)}."
+            f"The exit multiple's price is discounted like the last flow, over "
+            f"{reading.times[-1]:.3g} years{formulas.quoted(*end.formulas[:1])}. If that flow "
+            f"falls mid-year, the price belongs at the year's end, which takes off "
+            f"{amount(excess)}."
         )

@@ -89,7 +89,7 @@ def _outcome(figures: Figures, proof: Proof, reading: Reading | None, ties_out: 
     if proof.slips and proof.unexplained:
         return f"{said} No value can be put right for certain."
     if ours is None:
-        return f"Does not tie out: nothing reproduces {theirs}.{limit} Point with {POINT}."
+        return f"Does not tie out: no reading was found for {theirs}.{limit} Point with {POINT}."
     if ties_out:
         rounded = f" as {amount(ours)}, within rounding" * (amount(ours) != amount(stated.value))
         return f"Ties out: the reading below reproduces {theirs}{rounded}."
@@ -119,7 +119,9 @@ def _own_parts(figures: Figures, stated: Figure, reading: Reading) -> list[str]:
 
 def count(reading: Reading) -> str:
     size = len(reading.flows) - reading.starts_with_outlay
-    return f"{size} {'period' if reading.is_finer_than_yearly else 'year'}{'s' * (size != 1)}"
+    is_plain = reading.timing.startswith(("year-end", "mid-year"))  # and so has no stub
+    may_be_terminal = reading.ends_in_a_lump and not reading.terminal
+    return f"{size} {'year' if is_plain and not may_be_terminal else 'period'}{'s' * (size != 1)}"
 
 
 def reading_lines(

@@ -59,7 +59,7 @@ def test_a_terminal_value_that_its_own_formula_discounts():
     }
     found = check_model(workbook(rows(**changes)))
     assert (found.ties_out, found.slips) == (True, ())
-    assert "discounted from the middle" in found.verdict
+    assert "If that flow falls mid-year" in found.verdict
     gordon = ("Enterprise value", "=B15+H5*H3*1.02/(B11-0.02)")
     changes |= {"value": gordon, "price": ("EV", "=B14+B15")}
     assert "ties out, with a warning" in check_model(workbook(rows(**changes))).notes[-1]

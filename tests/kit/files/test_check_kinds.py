@@ -170,7 +170,7 @@ def test_a_sum_that_no_label_names_may_be_a_subtotal():
     ("changes", "warning"),
     [
         ({"times": [None, None, 0.5, 1.5, 2.5, 3.5, 4.5], "growth": ("Exit multiple", 8.5),
-          "terminal": ["=B12*H2"]}, "discounted from the middle"),
+          "terminal": ["=B12*H2"]}, "If that flow falls mid-year"),
         ({"equity": ["=B16+B17+B18"]}, "adds the debt"),
         ({"value": ["=B14+B15-B17"]}, "no enterprise value"),
         ({"subtotal": ["=NPV(B11,D6:H6)"], "terminal_today": [0], "terminal": (), "growth": ()},

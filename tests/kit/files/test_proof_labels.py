@@ -27,7 +27,7 @@ NPV = npv([1, 2, 3])
     "a rate under a heading of its own": (f"{YEARS}NPV,{NPV}\n\nGuess\n10%", '10.00% "Guess" (A6)'),
     "a rate of 120% is not 1.2%": (f"{YEARS}WACC,120%\nNPV,99", "!1.20%"),
     "a label with no rate in it": (f"{YEARS}WACC,10%\nNPV at 1.2.3%,{NPV}", "Ties out:"),
-    "a line of something else": ("Debt,40,44,48\nWACC,10%\nNPV,99", "nothing reproduces"),
+    "a line of something else": ("Debt,40,44,48\nWACC,10%\nNPV,99", "no reading was found for"),
     "free cash flow before a nearer line": ("FCF,40,44,48\n\nCash flow,30,35,41\nWACC,10%\nNPV,99", "(B1:D1)"),
     "a note after the label": (f"Year,,1,2,3\nFCF,← Accounts,40,44,48\nWACC,(as of May),10%\nNPV,{NPV}", '"FCF" (C2:E2)', '"WACC" (C3)'),
     "a label in brackets": (f"{YEARS}(WACC),10%\nNPV,{NPV}", '"(WACC)" (B3)'),
@@ -42,7 +42,7 @@ NPV = npv([1, 2, 3])
     "two lines of years": (f"Year,2024A,2025E,2026E\n{YEARS}WACC,10%\nNPV,{NPV}", 'past year, "2024A"'),
     "years after a half-year": (f"Year,2026 H2,2027,2028\nFCF,40,44,48\nWACC,10%\nNPV,{NPV}", "Discount rate 10.00%", "3 years"),
     "costs that start today": (f"Year,0,1,2\nCash flow,40,44,48\nWACC,10%\nNPV,{npv([0, 1, 2])}", "Ties out:"),
-    "titles do not put labels on the right": (f"A\nB\nC\nD\nE\nF\nG\n{YEARS}NPV,{NPV}\nGuess\n10%,a note", '"Guess" (A12)'),
+    "titles do not put labels on the right": ("Title\n" * 7 + f"{YEARS}NPV,{NPV}\nGuess\n10%,see below", '"Guess" (A12)'),
     "a row that ends in a figure": (f"{YEARS}Sales,7,9,8\n300,WACC,10%,NPV,{NPV}", '"NPV" (E4)', '"WACC" (C4)'),
 })
 def test_a_text_file(changes, phrases):

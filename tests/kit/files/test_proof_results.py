@@ -4,6 +4,8 @@
 # ruff: noqa: E501
 # fmt: off
 
+import datetime
+
 import pytest
 from check_reports import BARE, FINE, RIGHT, case, cases, says
 from dcf_models import pasted, rows, workbook
@@ -182,3 +184,35 @@ def test_of_many_stray_terms_only_the_first_are_listed():
 
 def test_a_range_that_is_wider_than_its_row():
     says(workbook([*PROJECT[:3], ("NPV", "=B2+NPV(B3,C2:Z2)")]), "Ties out:", "(DCF!C2:E2)", "Outlay 100.00")
+
+
+def test_a_terminal_value_of_the_assets_is_not_the_firm():
+    says(workbook(rows(value=(), equity=(), subtotal=(), terminal=("Terminal value (asset)", 9000))), "Nothing to tie out")
+
+
+def test_ebit_and_the_cash_flow_under_it_are_not_two_years():
+    says(f"EBIT,40\nFCF,44\nWACC,10%\nNPV,{40 / 1.1 + 44 / 1.21}".encode(), "Does not tie out")
+
+
+def test_a_total_that_stands_above_what_it_adds_up():
+    table = [("x", "=SUM(B4:D4)"), ("Cash flow", 40, 44, 48), ("y", *(f"=1/1.1^{n}" for n in (1, 2, 3))), ("z", "=B2*B3", "=C2*C3", "=D2*D3")]
+    says(workbook(table), "reproduces 108.79")
+
+
+@pytest.mark.parametrize(("heading", "said"), [
+    ("Exit", ["is discounted for 4 years, but the last flow for 3", "is 800.00"]),
+    (None, ["Ties out:", "4 periods", "may be a terminal value", "!No terminal value"]),
+])
+def test_an_exit_price_that_closes_the_line_of_flows(heading, said):
+    table = [("Year", 2027, 2028, 2029, heading), ("EBITDA", 80, 95, 92, "a remark"), ("FCF", 40, 44, 48, "=B5*D2"), ("WACC", 0.1), ("Exit multiple", 10), ("NPV", "=NPV(B4,B3:E3)")]
+    says(workbook(table), *said)
+
+
+def test_a_sale_that_has_its_own_date_is_not_taken_for_mid_year():
+    dates = ("Date", datetime.date(2025, 6, 30), *(datetime.date(year, 12, 31) for year in (2025, 2026, 2027, 2027)))
+    table = [dates, ("EBITDA", None, 80, 95, 92), ("FCF", 0, 20, 44, 48, "=B5*E2"), ("WACC", 0.1), ("Exit multiple", 10), ("Enterprise value", "=XNPV(B4,B3:F3,B1:F1)")]
+    says(workbook(table), "Ties out:", "3 periods", "10 times")
+
+
+def test_one_flow_that_is_pointed_at_and_a_terminal_value():
+    says(b"FCF,44\nWACC,10%\nTerminal growth,2%\nEnterprise value,550", "Ties out:", "on the last flow", fcf="B1")

@@ -84,6 +84,9 @@ class Proposals:
         """1, 2, 3 are years, unless they are called free cash flow."""
         counts = all(b.value - a.value == 1 for a, b in itertools.pairwise(run))
         is_wanted = self.given.sheet in (None, run[0].cell.sheet)
+        # In a list of inputs, EBIT and the cash flow after it are not two years.
+        items = {self.figures.roles(x) & {"flow", "metric"} for x in run}
+        is_wanted &= len(items - {frozenset()}) < 2
         return is_wanted and run[-1].kind == "amount" and not (counts and self.oddness(run))
 
     def oddness(self, run: Run) -> int:

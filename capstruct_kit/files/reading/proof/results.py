@@ -171,7 +171,7 @@ def _discounted_sums(figures: Figures) -> Iterator[Figure]:
     """Cells that add up something discounted, whatever they are called."""
     for sheet in figures.sheets.values():
         reached = {cell for cell in sheet.cells if formulas.DISCOUNTS.search(cell.formula)}
-        for cell in sheet.cells if reached else ():
+        for cell in sheet.cells * 2 if reached else ():  # twice, since a total may stand above
             if not reached.isdisjoint(formulas.references(figures, cell)):
                 reached.add(cell)
         yield from figures.among(x for x in sheet.cells if x in reached and _ADDS.search(x.formula))

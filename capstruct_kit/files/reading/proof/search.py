@@ -15,7 +15,7 @@ from capstruct_lib.model.arrays import Array
 
 from . import terminal
 from .discounted import LUMP, Proof, Reading, Terminal
-from .figures import EXACT, Figure, distinct
+from .figures import EXACT, Figure, distinct, where
 from .proposals import MOST_OF_A_KIND, Proposals
 from .slips import is_headed_terminal, is_on_time, judged, perpetuity_slip
 from .trials import Trials, proposed, shown
@@ -185,7 +185,9 @@ class Search:
         if reading is None or not (confirmed or self._found.oddness(reading.flows) <= 1):
             return Proof(stated, cut_short=cut_short)
         ends = terminal.terminals_of(figures, self._found.near, reading)
-        faults = tuple(perpetuity_slip(x) for x in ends if terminal.fault_in(x))[:1]
+        # Nothing proves that the last of these flows is not a terminal year's, already grown.
+        supposing = f"If {where(reading.flows[-1:])} is the last flow of the forecast, t"
+        faults = tuple(supposing + perpetuity_slip(x)[1:] for x in ends if terminal.fault_in(x))[:1]
         right = [x for x in ends if x.how]
         rates = [x for x in self._growths if "terminal" in figures.roles(x)]
         rates = [x for x in rates if x.value < reading.rate.values[-1]]

@@ -31,15 +31,18 @@ def judged(figures: Figures, stated: Figure, reading: Reading, tolerance: float)
         reading = replace(reading, extra=spent)
     unexplained = []
     if reading.terminal and not reading.terminal.how:
-        unexplained.append("The terminal value follows neither from a flow nor from a multiple.")
+        unexplained.append("The terminal value could not be traced to a flow or a multiple.")
     reading = _in_years(figures, _without_padding(reading))
     return Proof(stated, reading, not slips, (*slips,), (*unexplained,), (), tolerance, True)
 
 
 def is_headed_terminal(figures: Figures, flows: Run) -> bool:
     """Whether the last figure of a line stands under a heading such as "Terminal value"."""
-    heading = figures.label(flows[-1], down=not runs_down(flows))
-    return bool(heading and "terminal" in roles(heading.text))
+    down = runs_down(flows)
+    grid = figures.grid(flows[0].cell, down)
+    headings = [grid.next_to(years[-1]) for years in figures.headings(flows[:-1] or flows)]
+    nearest = figures.label(flows[-1], not down)
+    return any("terminal" in roles(x.text) for x in (*headings, nearest) if x)
 
 
 def _with_terminal_apart(figures: Figures, reading: Reading) -> Reading:
