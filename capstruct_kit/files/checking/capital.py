@@ -84,8 +84,10 @@ def bridge_lines(
     whole = equity + net_debt
     named, typed = file.figures.named, "typed into the formula in "
     items = ", ".join(typed + where([x]) if x.kind == "implied" else named(x) for x in steps.items)
-    kinds = (file.figures.roles(x) & (OWED | HELD) for x in steps.items)
-    title = "Net debt" if all(x and x <= _DEBT_OR_CASH for x in kinds) else "Net deductions"
+    kinds = [file.figures.roles(x) & (OWED | HELD) for x in steps.items]
+    is_net_debt = all(x and x <= _DEBT_OR_CASH for x in kinds) and any(x - {"cash"} for x in kinds)
+    title = "Net debt" if is_net_debt else "Net deductions"
+    items += ", with the signs put right" * bool(steps.slips)
     if "net_debt" in file.given:
         title, items = "Net debt", "as given"
     lines = [(title, amount(net_debt, whole), items)]

@@ -29,12 +29,13 @@ def amount(figure: float, beside: float | None = None) -> str:
 
 def change(new: float, old: float) -> str:
     share = (new - old) / abs(old or 1)
-    return f"{share:+z.{1 + (abs(share) < 0.001)}%}" if old else amount(new)
+    text = f"{share:+z.{1 + (abs(share) < 0.001)}%}".replace("+0.00%", "0.00%")
+    return text if old else amount(new)
 
 
 def difference(new: float, old: float) -> str:
     """As in "506.88 (27.5%) less"."""
-    share = f" ({change(new, old)[1:]})" if new * old > 0 else ""
+    share = f" ({change(new, old).lstrip('+-')})" if new * old > 0 else ""
     return f"{amount(abs(new - old), old)}{share} {'more' if new > old else 'less'}"
 
 

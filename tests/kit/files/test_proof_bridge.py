@@ -64,6 +64,9 @@ def bridged(*items, equity="=B16+B22"):
     "a subtotal has no bridge": ({**NO_END, "subtotal": (), "value": ("x", "=SUM(D6:H6)"), "debt": ("Costs", 70), "equity": ("y", "=B16-B17"), "shares": ("z", 9), "price": ("Index", "=B19/B20")}, "may be only a subtotal", "Value 1,842.48", "!Equity value", "!Price per share"),
     "loans that the firm has made": (bridged(("Loans and advances", 50)), "Ties out:", "Net deductions -50.00"),
     "what options will bring in": (bridged(("Proceeds of options", 50)), "Ties out:"),
+    "cash and investments, called net debt": (bridged(("Net debt", "=B23+B24"), ("Cash", 70), ("Investments", 20), equity="=B16-B22"), "subtracts the cash", "!Equity value"),
+    "the same, inside the value": ({"value": ["=B14+B15-B18-B22"], "a": ("Investments", 20)}, "subtracts the cash", "No value can be put right"),
+    "a sign that is put right": (bridged(("Debt", 70)), "(DCF!B22), with the signs put right"),
 })
 def test_the_bridge(changes, phrases):
     says(workbook(rows(**changes)), *phrases)
@@ -74,7 +77,7 @@ def test_an_amount_that_is_typed_into_the_bridge_is_called_that():
 
 
 @cases({
-    "cash, and a debt that is not used": ({"equity": ["=B16+B18"]}, 'Net debt -220.00 "Plus: cash" (DCF!B18) Equity'),
+    "cash, and a debt that is not used": ({"equity": ["=B16+B18"]}, 'Net deductions -220.00 "Plus: cash" (DCF!B18) Equity'),
     "equity that is the value again": ({"equity": ["=B16"], "price": ()}, "6,225.68 ours"),
     "net debt, shown negative below": (bridged(("Less: net debt", -180)), "Net debt 180.00", "agrees with DCF!B19"),
     "a price of 0": ({"price": [0]}, "49.81 ours"),

@@ -26,7 +26,7 @@ def test_of_two_values_the_one_that_gives_a_price_is_the_result():
 
 def test_a_value_that_is_accounted_for_comes_before_one_that_is_not():
     data = workbook(Draft=rows(value=["=B14+B15+77"]), Final=case(1, 2, 3, 4, 9))
-    says(data, "Ties out:", "(Final!B16)", "!Draft!")
+    says(data, "Ties out:", "(Final!B16).", "(Draft!B16) was not reproduced")
 
 
 def test_a_peers_typed_value_is_not_the_models():
@@ -216,3 +216,30 @@ def test_a_sale_that_has_its_own_date_is_not_taken_for_mid_year():
 
 def test_one_flow_that_is_pointed_at_and_a_terminal_value():
     says(b"FCF,44\nWACC,10%\nTerminal growth,2%\nEnterprise value,550", "Ties out:", "on the last flow", fcf="B1")
+
+
+def test_a_terminal_value_that_is_counted_with_each_flow_does_not_tie_out():
+    table = rows(terminal=("x", "=H3*(1+B12)/(B11-B12)"), terminal_today=("y", "=B13*H5"), value=["=B15+5*B14"])
+    says(workbook(table), "Does not tie out", "It counts 5 times")
+
+
+def test_flows_that_start_today_may_be_what_is_mistimed():
+    table = rows(times=[None, None, 0, 1, 2, 3, 4], terminal_today=["=B13/(1+B11)^5"])
+    says(workbook(table), "for 5 years, but the last flow for 4", "No value can be put right")
+
+
+def test_a_terminal_value_that_is_early_is_put_right_whenever_the_flows_start():
+    table = rows(times=[None, None, 0, 1, 2, 3, 4], terminal_today=["=B13"])
+    says(workbook(table), "without being discounted", "Put right")
+
+
+@pytest.mark.parametrize(("formula", "said"), [
+    ("=B2+NPV(B3,C2:E2)+B5/(1+B3)^4", "Put right"),
+    ("=NPV(B3,C2:E2)+B5/(1+B3)^3", "Ties out:"),
+])
+def test_a_terminal_value_after_an_outlay(formula, said):
+    says(workbook([*PROJECT[:3], ("NPV", formula), ("Terminal value", "=E2*(1+B6)/(B3-B6)"), ("Terminal growth", 0.02)]), said)
+
+
+def test_a_typed_value_on_another_sheet_may_be_the_markets():
+    says(workbook(rows(), Info=[("Enterprise value", 9100), ("Free cash flow", 900)]), "Ties out:", "!Info!")

@@ -15,6 +15,7 @@ from .terms import Term, Terms, worth
 OWED = frozenset({"net debt", "debt", "claim"})
 HELD = frozenset({"net cash", "cash", "asset"})
 _NET = frozenset({"net debt", "net cash"})
+_SIGNED = OWED | _NET | {"cash", "deduction"}  # the roles whose sign is tested
 _DEPTH = 6  # formulas from a price back to the enterprise value
 _DEPTH_IN_AN_ITEM = 4  # from net debt back to its parts. Behind those lies the whole forecast
 _MOST_RESULTS = 200  # cells near the value that are followed, besides those with a label
@@ -26,7 +27,8 @@ class Bridge:
     """`items` have the sign that they should have, so they add up to minus the net debt.
 
     `debt` is before cash. `equity` and `price` are the file's own, where they were reproduced.
-    `scale` is the unit of the amounts over that of the shares.
+    `scale` is the unit of the amounts over that of the shares. Slips that cannot be put right for
+    certain come with no items.
     """
 
     items: tuple[Figure, ...] = ()
@@ -102,7 +104,7 @@ def _by_formulas(figures: Figures, stated: Figure, is_equity: bool) -> Bridge:
 
 def signed(figures: Figures, steps: Terms) -> Bridge:
     """Each step with the sign that it should have, and a sentence for any that has the other."""
-    items, slips, debts, expander = [], [], [], Expander(figures)
+    items, slips, debts, every, expander = [], [], [], [], Expander(figures)
     is_all_told = True  # a net figure, or a deduction with no known name, may hold more debt
     for step in steps:
         item = max(step.figures, key=lambda x: abs(x.value), default=None)
@@ -112,6 +114,7 @@ def signed(figures: Figures, steps: Terms) -> Bridge:
         known = bool(parts) and all(roles & (OWED | HELD) - _NET for _, roles in parts)
         known &= not any("lease" in roles for _, roles in parts)  # the WACC may count it as debt
         is_all_told &= known or (added >= 0 and not any(roles & _NET for _, roles in parts))
+        every += [roles for _, roles in parts]
         wrong = {part: what for part, roles in parts if (what := _wrong_sign(part, roles))}
         added -= 2 * sum(part.amount for part in wrong)
         if len(wrong) == len(parts) > 1:
@@ -122,6 +125,8 @@ def signed(figures: Figures, steps: Terms) -> Bridge:
         if item or added:  # a typed figure has no cell but its formula's
             cell, kind = (item.cell, "bridge") if item else (step.route[-1], "implied")
             items.append(Figure(cell, added, kind=kind))
+    if slips and not all(roles & _SIGNED for roles in every):  # the others may be wrong too
+        return Bridge(slips=tuple(slips))
     return Bridge(tuple(items), sum(debts) if debts and is_all_told else None, slips=tuple(slips))
 
 

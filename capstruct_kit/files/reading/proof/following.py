@@ -217,6 +217,8 @@ def _with_terminal(
         return reading, rest
     latest = max(ends, key=lambda x: x.years)
     end = ends[latest]
+    if len(ends) == 1 and not end.how and terminal(replace(latest, coefficient=unit)).growth:
+        return reading, rest  # a perpetuity that is counted several times
     if len(ends) > 1:
         if len(flows) == 1 or latest.years - min(x.years for x in ends) > 0.5 + A_FEW_DAYS:
             return reading, rest
@@ -236,6 +238,8 @@ def _with_extra(
         return reading, rest, ()
     if "equity" in said or all(x & (OWED | HELD) and "outlay" not in x for x in roles):
         steps = signed(figures, today)
+        if not steps.items:
+            return reading, rest, steps.slips
         largest = min(steps.items, key=lambda x: x.value)
         extra = Figure(largest.cell, sum(x.value for x in steps.items), kind="bridge")
         return replace(reading, extra=extra), later, steps.slips

@@ -19,7 +19,10 @@ Mended = tuple[Reading, str] | None
 def judged(figures: Figures, stated: Figure, reading: Reading, tolerance: float) -> Proof:
     """What to say of a reading that does as the file does."""
     reading = _with_terminal_apart(figures, reading)
-    slips = []
+    slips, unexplained = [], []
+    starts_today = reading.times[0] == 0 and not reading.starts_with_outlay
+    if starts_today and reading.terminal and reading.terminal.delay > 0.5 + A_FEW_DAYS:
+        unexplained.append("The flows may be the ones that are mistimed: the first is dated today.")
     for mend in (_flows_left_out, _wrong_perpetuity, _mistimed_terminal, _discounted_outlay):
         if found := mend(figures, reading):
             reading = found[0]
@@ -29,7 +32,6 @@ def judged(figures: Figures, stated: Figure, reading: Reading, tolerance: float)
         quote = formulas.quoted(stated.cell)
         slips.append(f"The NPV leaves out the outlay in {where([spent])}{quote}.")
         reading = replace(reading, extra=spent)
-    unexplained = []
     if reading.terminal and not reading.terminal.how:
         unexplained.append("The terminal value could not be traced to a flow or a multiple.")
     reading = _in_years(figures, _without_padding(reading))
