@@ -183,7 +183,8 @@ def test_of_many_stray_terms_only_the_first_are_listed():
 
 
 def test_a_range_that_is_wider_than_its_row():
-    says(workbook([*PROJECT[:3], ("NPV", "=B2+NPV(B3,C2:Z2)")]), "Ties out:", "(DCF!C2:E2)", "Outlay 100.00")
+    table = [*PROJECT[:3], ("NPV", "=NPV(B3,C2:Z2)-77")]  # no search would find that outlay
+    says(workbook(table), "Ties out:", "(DCF!C2:E2)", "Outlay 77.00")
 
 
 def test_a_terminal_value_of_the_assets_is_not_the_firm():
@@ -243,3 +244,17 @@ def test_a_terminal_value_after_an_outlay(formula, said):
 
 def test_a_typed_value_on_another_sheet_may_be_the_markets():
     says(workbook(rows(), Info=[("Enterprise value", 9100), ("Free cash flow", 900)]), "Ties out:", "!Info!")
+
+
+def test_a_typed_valuation_on_another_sheet_is_listed_if_it_ties_out():
+    firm = [("Year", 1, 2, 3), ("FCF", 40, 44, 48), ("WACC", 0.1), ("Terminal growth", 0.02), ("Enterprise value", 40 / 1.1 + 44 / 1.21 + (48 + 612) / 1.331)]
+    says(workbook(rows(), Firm=firm), "another valuation, in Firm!B5")
+
+
+def test_part_of_a_typed_terminal_value_is_no_blend():
+    says(workbook(rows(terminal=[9000], value=["=B15+B14/2"])), "It counts 0.5 times")
+
+
+def test_a_perpetuity_in_a_reading_that_is_not_proved_is_only_supposed_wrong():
+    table = rows(terminal=["=H3/(B11-B12)"], value=["=SQRT(B14+B15)*80"])
+    says(workbook(table), "If DCF!H3 is the last flow of the forecast, the terminal value in DCF!B13 lacks")

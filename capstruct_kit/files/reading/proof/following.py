@@ -234,11 +234,11 @@ def _with_extra(
     today = [term for term in rest if not term.discounts]
     roles = [figures.roles(x.figures[0]) if x.figures else frozenset() for x in today]
     said, later = figures.roles(stated), [x for x in rest if x not in today]
-    if not today or any("terminal" in found for found in roles):
+    if any("terminal" in found for found in roles):
         return reading, rest, ()
     if "equity" in said or all(x & (OWED | HELD) and "outlay" not in x for x in roles):
         steps = signed(figures, today)
-        if not steps.items:
+        if not steps.items:  # there are none, or they cannot be put right
             return reading, rest, steps.slips
         largest = min(steps.items, key=lambda x: x.value)
         extra = Figure(largest.cell, sum(x.value for x in steps.items), kind="bridge")

@@ -186,8 +186,9 @@ class Search:
             return Proof(stated, cut_short=cut_short)
         ends = terminal.terminals_of(figures, self._found.near, reading)
         # Nothing proves that the last of these flows is not a terminal year's, already grown.
-        supposing = f"If {where(reading.flows[-1:])} is the last flow of the forecast, t"
-        faults = tuple(supposing + perpetuity_slip(x)[1:] for x in ends if terminal.fault_in(x))[:1]
+        supposing = f"If {where(reading.flows[-1:])} is the last flow of the forecast, the"
+        wrong = [perpetuity_slip(x) for x in ends if terminal.fault_in(x)][:1]
+        faults = tuple(slip.replace("The", supposing, 1) for slip in wrong)
         right = [x for x in ends if x.how]
         rates = [x for x in self._growths if "terminal" in figures.roles(x)]
         rates = [x for x in rates if x.value < reading.rate.values[-1]]
