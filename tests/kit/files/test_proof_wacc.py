@@ -55,6 +55,7 @@ FORMULA = "=B10*B8*(1-B9)+(1-B10)*B7"
     "amounts beside their costs": ({"ke": [0.112, 600], "kd": [0.061, 400], "weight": (), "wacc": ["=(C8*B8*(1-B9)+C7*B7)/(C7+C8)"]}, "40.00% DCF!C8 over that plus DCF!C7"),
     "a cost of debt with a spread": ({"a": ("Risk free rate", 0.04), "b": ("Default premium", 0.021), "kd": ["=B22+B23"]}, "Cost of debt 6.10%"),
     "a cost that is worked out after tax, and taxed again": ({"a": ("After-tax cost of debt", "=B8*(1-B9)"), "wacc": ["=B10*B22*(1-B9)+(1-B10)*B7"]}, "labelled as after tax"),
+    "a rate before tax is no tax rate": ({"a": ("Interest rate (pre tax)", 0.061), "kd": ["=B22"]}, "Cost of debt 6.10%"),
 })
 def test_the_parts_of_the_wacc(changes, phrases):
     says(workbook(rows(**changes)), *phrases)
