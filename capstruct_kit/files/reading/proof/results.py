@@ -76,8 +76,8 @@ def prove(figures: Figures, given: Pointers) -> Proof:
     chosen, *rest = sorted(proofs, key=merit)
     proof, others = proofs[chosen], []
     for other in (x for x in rest if ranks[x] <= _Rank.NPV and x not in parts):
-        is_rival = proofs[other].accounted_for or other.cell.formula
-        is_rival = is_rival or other.cell.sheet == chosen.cell.sheet
+        is_worked_out = proofs[other].accounted_for or other.cell.formula
+        is_rival = is_worked_out or other.cell.sheet == chosen.cell.sheet
         is_aside = aside[other] > aside[chosen]
         if is_rival and not is_aside and not _repeats(proofs[other], proof):
             others.append(proofs[other])
