@@ -61,7 +61,7 @@ class Findings:
 
     def _terminal_value(self) -> None:
         reading, end = self._reading, self._reading.terminal
-        if end is None and reading.ends_in_a_lump:
+        if reading.may_hide_a_terminal_value:
             self.sentences.append(
                 f"The last flow, {where(reading.flows[-1:])}, is far larger than the others, so it "
                 "may be a terminal value or hold one. A terminal value alone belongs at the date "

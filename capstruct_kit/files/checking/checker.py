@@ -113,7 +113,7 @@ def _valued(
     if reading.extra and not reading.outlay:
         to_equity |= "equity" in said or after_debt
     steps = Bridge()
-    if not (reading.outlay or proof.warnings):  # nothing is built on what may be a subtotal
+    if not (reading.outlay or proof.warnings):  # what may be a subtotal has no bridge
         steps = bridge(figures, proof.stated, reading.flows[-1].cell, to_equity)
     capital, lines = capital_of(file, inputs, reading, steps, notes)
     equity = None if capital.net_debt is None else reading.value - capital.net_debt

@@ -95,7 +95,7 @@ def warnings_on(figures: Figures, reading: Reading) -> Iterator[str]:
             yield f"The flows start with a past year, {first.quoted} in {first.address}."
             break
     is_today = not reading.terminal and starts_at_date_0(figures, flows)  # as a project's costs are
-    if reading.times[0] == 0 and not (reading.starts_with_outlay or is_today):
+    if reading.starts_undiscounted and not is_today:
         quote = formulas.quoted(*reading.formulas)
         yield f"The first flow, {where(flows[:1])}, is not discounted at all{quote}."
     if reading.terminal:

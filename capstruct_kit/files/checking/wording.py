@@ -84,7 +84,7 @@ def _outcome(figures: Figures, proof: Proof, reading: Reading | None, ties_out: 
     theirs = f"{amount(stated.value)} in {figures.named(stated)}"
     theirs = theirs if stated.cell.row else f"the {amount(stated.value)} that was given"
     doubts = list(proof.unexplained)
-    if doubts[_MOST_DOUBTS + 1 :]:
+    if len(doubts) > _MOST_DOUBTS + 1:
         doubts[_MOST_DOUBTS:] = [f"Nor are {len(doubts) - _MOST_DOUBTS} more terms accounted for."]
     said = " ".join([f"Does not tie out: the file has {theirs}.", *proof.slips, *doubts])
     if proof.slips and proof.unexplained:
@@ -121,8 +121,8 @@ def _own_parts(figures: Figures, stated: Figure, reading: Reading) -> list[str]:
 def count(reading: Reading) -> str:
     size = len(reading.flows) - reading.starts_with_outlay
     is_plain = reading.timing.startswith(("year-end", "mid-year"))  # and so has no stub
-    may_be_terminal = reading.ends_in_a_lump and not reading.terminal
-    return f"{size} {'year' if is_plain and not may_be_terminal else 'period'}{'s' * (size != 1)}"
+    unit = "year" if is_plain and not reading.may_hide_a_terminal_value else "period"
+    return f"{size} {unit}{'s' * (size != 1)}"
 
 
 def reading_lines(

@@ -17,6 +17,12 @@ YEARLY = ("WACC", None, None, 0.11, 0.104, 0.098, 0.092, 0.0855)
 NO_END = dict.fromkeys(("growth", "terminal", "terminal_today"), ())
 DAYS = [datetime.date(year, 12, 31) for year in range(2024, 2031)]
 BARE = dict.fromkeys(("times", "factors", "present", "subtotal", "terminal_today"), ())
+PROJECT = [
+    ("Year", 0, 1, 2, 3),
+    ("Cash flow", -100, 40, 47, 52),
+    ("Hurdle rate", 0.1),
+    ("NPV", "=B2+NPV(B3,C2:E2)"),
+]
 YEARS = "Year,1,2,3\nFCF,40,44,48\n"
 FINE = "Year,1,2,3\nFCF,40.00,44.00,48.00\n"
 

@@ -124,7 +124,14 @@ class Reading:
         return spent - self.flows[0].value * self.starts_with_outlay or None
 
     @property
-    def ends_in_a_lump(self) -> bool:
+    def starts_undiscounted(self) -> bool:
+        return self.times[0] == 0 and not self.starts_with_outlay
+
+    @property
+    def may_hide_a_terminal_value(self) -> bool:
+        """Whether it has none, but ends in a lump."""
+        if self.terminal:
+            return False
         *earlier, last = abs(self.amounts[self.starts_with_outlay :])
         return bool(last > LUMP * max(earlier, default=last))
 

@@ -97,7 +97,7 @@ class Figures:
         self.sheets = {sheet.name: sheet for sheet in sheets}
         self.reader = reader
         self._made: dict[Cell, Figure | None] = {}
-        self._labelled: dict[str, list[list[Figure]]] = {}
+        self._labelled: dict[tuple[str, int | None], list[list[Figure]]] = {}
         self._calculated = {s.name for s in sheets if any(cell.formula for cell in s.cells)}
 
     def of(self, cell: Cell) -> Figure | None:
@@ -231,18 +231,17 @@ class Figures:
     def labels(self, role: str) -> list[Cell]:
         return [cell for cell, found in self._labels if role in found]
 
-    def lines(self, role: str) -> list[list[Figure]]:
+    def lines(self, role: str, most: int | None = None) -> list[list[Figure]]:
         """For each label of a role, the figures beside it, or else those straight below it."""
-        if role not in self._labelled:
-            self._labelled[role] = list(self.each_line(role))
-        return self._labelled[role]
-
-    def each_line(self, role: str) -> Iterator[list[Figure]]:
-        """The same, for a caller that needs only the first few."""
-        owners = {label: cell for cell, label in self._labels_on_the_right.items()}
-        for x, down in itertools.product(self.labels(role), (False, True)):
-            if line := self.among([owners[x]]) if x in owners else self._following(x, down):
-                yield line
+        if (role, most) not in self._labelled:
+            owners = {label: cell for cell, label in self._labels_on_the_right.items()}
+            every = (
+                self.among([owners[x]]) if x in owners else self._following(x, down)
+                for x in self.labels(role)
+                for down in (False, True)
+            )
+            self._labelled[role, most] = list(itertools.islice(filter(None, every), most))
+        return self._labelled[role, most]
 
     def labelled(self, role: str, near: Cell) -> list[Figure]:
         """The figures of those lines. Those that stand alone come first, then the nearest."""

@@ -90,9 +90,7 @@ class Search:
         yield _Ending(0.5)  # a line that holds the terminal value ties too, but says less
         lines = [line for line in found.lines[:MOST_OF_A_KIND] if len(line) > 1]
         lumps = [last for *_, flow, last in lines if abs(last.value) > LUMP * abs(flow.value)]
-        metrics = [
-            line[-1] for line in itertools.islice(figures.each_line("metric"), MOST_OF_A_KIND)
-        ]
+        metrics = [line[-1] for line in figures.lines("metric", MOST_OF_A_KIND)]
         sales = terminal.exit_values(figures, found.labelled("multiple")[:2] + metrics)
         ends = [_Ending(0, Terminal.of(x)) for x in self._terminals]
         ends += [_Ending(1, x) for x in (*map(Terminal.of, lumps), *sales)]

@@ -20,8 +20,8 @@ def judged(figures: Figures, stated: Figure, reading: Reading, tolerance: float)
     """What to say of a reading that does as the file does."""
     reading = _with_terminal_apart(figures, reading)
     slips, unexplained = [], []
-    starts_today = reading.times[0] == 0 and not reading.starts_with_outlay
-    if starts_today and reading.terminal and reading.terminal.delay > 0.5 + A_FEW_DAYS:
+    is_late = reading.terminal and reading.terminal.delay > 0.5 + A_FEW_DAYS
+    if is_late and reading.starts_undiscounted:
         unexplained.append("The flows may be the ones that are mistimed: the first is dated today.")
     for mend in (_flows_left_out, _wrong_perpetuity, _mistimed_terminal, _discounted_outlay):
         if found := mend(figures, reading):
@@ -49,7 +49,7 @@ def is_headed_terminal(figures: Figures, flows: Run) -> bool:
 
 def _with_terminal_apart(figures: Figures, reading: Reading) -> Reading:
     """A line of flows may end with the terminal value, or have it added to the last of them."""
-    if reading.terminal or not reading.ends_in_a_lump:
+    if not reading.may_hide_a_terminal_value:
         return reading
     *flows, last = reading.flows
     if len(reading.rate.values) == 1:

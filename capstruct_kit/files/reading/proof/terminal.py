@@ -86,7 +86,7 @@ def terminals_of(figures: Figures, near: Cell, reading: Reading) -> list[Termina
 def _labelled_parts(figures: Figures, reading: Reading) -> list[Figure]:
     last = reading.flows[-1]
     named = (figures.labelled(x, last.cell)[:MOST_OF_A_KIND] for x in ("terminal", "multiple"))
-    metrics = (line[-2:] for line in itertools.islice(figures.each_line("metric"), MOST_OF_A_KIND))
+    metrics = (line[-2:] for line in figures.lines("metric", MOST_OF_A_KIND))
     after = filter(None, [figures.neighbour(reading.flows, 1)])
     return [*itertools.chain(growths(figures, last.cell), after, *named, *metrics)]
 

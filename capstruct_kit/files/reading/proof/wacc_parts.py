@@ -102,7 +102,7 @@ class _Parts:
         """Each with its rank: the best has the most labels, and then nothing amiss."""
         roles, wacc = cache(self._figures.roles), self._wacc
         weights = [(x, source) for x, source in self._weights() if 0 < x.value < 1]
-        candidates = cache(self._candidates)
+        candidates = cache(self._candidates)  # taxes are looked for only once there are costs
         costs = itertools.product(candidates("ke"), candidates("kd"))
         for ke, kd, tax in ((*pair, x) for pair in costs for x in (*candidates("tax"), None)):
             labels = ("ke" in roles(ke), "kd" in roles(kd), tax is not None)
